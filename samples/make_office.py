@@ -1,4 +1,4 @@
-"""Writes office.ifc: a three-storey frame with a stair core and a cantilevered bay, on pads and strips.
+"""Writes office.ifc: a three-storey frame with a stair core and a cantilevered bay, on pads.
 
     python samples/make_office.py [OUTPUT]
 
@@ -17,7 +17,7 @@ LEVELS = {"Ground floor": 0, "First floor": 3600, "Second floor": 7000, "Roof": 
 CORE = {"C2", "D2", "C3", "D3"}
 CANTILEVERS, CANTILEVER = "BCD", 1800
 SLAB, GROUND_SLAB, WALL, COLUMN, BEAM_WIDTH, BEAM_DEPTH = 220, 200, 300, 400, 300, 550
-FOOTING_TOP, STRIP_WIDTH, STRIP_DEPTH = -500, 2300, 600
+FOOTING_TOP, CORE_OUTSTAND, CORE_DEPTH = -500, 1400, 800
 PADS = {"B2": (3000, 700), "B1": (2600, 600)} | dict.fromkeys(("A1", "A3", "E1", "E3"), (1800, 500))
 EDGE_PAD = (2400, 600)
 WELL = X["C"] + WALL / 2, Y["2"] + 1800, X["D"] - WALL / 2, Y["3"] - WALL / 2
@@ -30,16 +30,16 @@ def foundations(model):
             side, depth = PADS.get(i + j, EDGE_PAD)
             plan = square(x, y, side)
             model.member("IfcFooting", f"Pad {i}{j}", storey, plan, FOOTING_TOP - depth, FOOTING_TOP, "PAD_FOOTING")
-    for side, plan in core_sides(STRIP_WIDTH).items():
-        bottom = FOOTING_TOP - STRIP_DEPTH
-        model.member("IfcFooting", f"Strip {side}", storey, plan, bottom, FOOTING_TOP, "STRIP_FOOTING")
+    # The core braces the building, so its four walls share one base that keeps it from overturning.
+    plan = rectangle(X["C"] - CORE_OUTSTAND, Y["2"] - CORE_OUTSTAND, X["D"] + CORE_OUTSTAND, Y["3"] + CORE_OUTSTAND)
+    model.member("IfcFooting", "Core base", storey, plan, FOOTING_TOP - CORE_DEPTH, FOOTING_TOP, "PAD_FOOTING")
     plan = rectangle(-COLUMN / 2, -COLUMN / 2, X["E"] + COLUMN / 2, Y["3"] + COLUMN / 2)
     model.member("IfcSlab", "Ground slab", storey, plan, -GROUND_SLAB, 0, "BASESLAB")
 
 
-def core_sides(width):
-    """Four bands round the core; those along x run through the corners."""
-    west, east, south, north, half = X["C"], X["D"], Y["2"], Y["3"], width / 2
+def core_sides():
+    """The walls of the core; those along x run through the corners."""
+    west, east, south, north, half = X["C"], X["D"], Y["2"], Y["3"], WALL / 2
     return {
         "south": rectangle(west - half, south - half, east + half, south + half),
         "north": rectangle(west - half, north - half, east + half, north + half),
@@ -55,7 +55,7 @@ def columns_and_walls(model, storey, top):
         if i + j not in CORE:
             model.member("IfcColumn", f"Column {i}{j}", storey, square(x, y, COLUMN), bottom, top - SLAB, "COLUMN")
     middle = (X["C"] + X["D"]) / 2
-    for side, plan in core_sides(WALL).items():
+    for side, plan in core_sides().items():
         wall = model.member("IfcWall", f"Core wall {side}", storey, plan, bottom, top - SLAB, "SHEAR")
         if side == "south":
             door = rectangle(middle - 550, Y["2"] - WALL, middle + 550, Y["2"] + WALL)

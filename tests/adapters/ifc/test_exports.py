@@ -83,6 +83,6 @@ def test_the_sample_is_what_its_script_writes(tmp_path, samples, monkeypatch):
     runpy.run_path(str(samples / "make_office.py"))["main"](tmp_path / "office.ifc")
     office = read_ifc(samples / "office.ifc")
     assert read_ifc(tmp_path / "office.ifc") == office
-    kinds = {"beam": 63, "column": 33, "footing": 15, "wall": 12, "slab": 6, "stair": 4}
+    kinds = {"beam": 63, "column": 33, "footing": 12, "wall": 12, "slab": 6, "stair": 4}
     assert Counter(e.kind for e in office.listed) == kinds
     assert office.assumptions == ()
