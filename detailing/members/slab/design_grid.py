@@ -181,8 +181,7 @@ class DesignGrid:
     def moments(self, situation: Situation = "ultimate") -> Floats:
         """m ± |m_xy| for each layer under its worst pattern of loads, as the mean over a strip."""
         if situation not in self._moments:
-            factors = self._second_order if situation == "ultimate" else 1.0
-            self._moments[situation] = self.averaged(self._design_moments(situation)) * factors
+            self._moments[situation] = self._strip_moments(situation, self._node_h / 2)
         return self._moments[situation]
 
     @cached_property
@@ -208,7 +207,17 @@ class DesignGrid:
 
     def shifted(self, situation: Situation = "ultimate") -> Floats:
         """The moments that decide the steel: each holds for d to either side."""
-        moments, d = self.moments(situation), self.typical_h - self.basis.cover - 10
+        return self._shifted(self.moments(situation))
+
+    @cached_property
+    def concrete_moments(self) -> Floats:
+        """About the bars in tension, each with the membrane force of its own combination. They decide x."""
+        if self.membrane is None:
+            return self.design_moments
+        return self._shifted(self._strip_moments("ultimate", self.basis.cover - self._node_h / 2))
+
+    def _shifted(self, moments: Floats) -> Floats:
+        d = self.typical_h - self.basis.cover - 10
         return np.stack([self.grid.widened(moments[:, axis], d, axis) for axis in (0, 1)], axis=1) * self.checked
 
     @cached_property
@@ -294,9 +303,13 @@ class DesignGrid:
         around = [other for other in self.plates if other.z[TOP] == plate.z[TOP] and other.plan.dwithin(plate.plan, 1)]
         return min(around, key=lambda other: other.h)
 
-    def _design_moments(self, situation: Situation) -> Floats:
-        h = np.array([panel.z[1] - panel.z[0] for panel in self.task.part.panels])[self.node_panel]
-        nodal = layer_moments(self.task.forces.moments, self.membrane, h, situation, not self.is_strip).reshape(-1, 4)
+    @cached_property
+    def _node_h(self) -> Floats:
+        return np.array([panel.z[1] - panel.z[0] for panel in self.task.part.panels])[self.node_panel]
+
+    def _strip_moments(self, situation: Situation, lever: Floats) -> Floats:
+        moments, twists = self.task.forces.moments, not self.is_strip
+        nodal = layer_moments(moments, self.membrane, lever, situation, twists).reshape(-1, 4)
         layers = (self._matrix @ nodal).T.reshape(4, *self.grid.shape).clip(0)
         # A peak at a node may fall between the cells' centres.
         i, j = self.grid.cells(self.task.forces.nodes.round(1))
@@ -306,7 +319,7 @@ class DesignGrid:
         if self.is_strip:
             layers[:, 0], layers[:, 1] = layers[:, 0].max(axis=-1, keepdims=True), 0
             layers[TOP][layers[TOP] < _SLIGHT_HOGGING * cracking_moment(self.h, self.basis)] = 0
-        return np.asarray(layers)
+        return np.asarray(self.averaged(layers) * (self._second_order if situation == "ultimate" else 1.0))
 
     def _ribs(self, axis: int) -> Geometry:
         beams = np.array([snapped(c.plan) for c in self.task.part.supports if c.kind == "beam" and c.monolithic])

@@ -68,9 +68,10 @@ def _strength(slab: DesignGrid, placed: SlabSteel) -> Iterator[LayerCheck]:
         yield LayerCheck(name, moments[cells], rule.value, rule, "kNm/m", cells=cells)
     cells = moments > 1e-3
     rule = basis.code.bending.max_depth_ratio(basis.steel, determinate=slab.is_determinate)
-    # In a plate, what a zone's bars give beyond the need stays elastic.
-    a_s = placed.anchored[cells] if slab.is_strip else steel_for(moments[cells], placed.d[cells], basis)
-    depth = compression_depth(a_s + slab.in_plane[1][cells] / basis.steel.f_yd, basis) / placed.d[cells]
+    d, thrust = placed.d[cells], slab.in_plane[1][cells] / basis.steel.f_yd
+    # The force in the concrete, as an area of steel. In a plate, what a zone's bars give beyond the need stays elastic.
+    force = placed.anchored[cells] + thrust if slab.is_strip else steel_for(slab.concrete_moments[cells], d, basis)
+    depth = compression_depth(np.maximum(force, thrust), basis) / d
     yield LayerCheck(Phrase("Ductility, x/d"), depth, rule.value, rule, "", limit=True, cells=cells, advice=THICKER)
     if shared := shared_sections(slab, placed):
         cells, m, v, section = shared
@@ -85,7 +86,8 @@ def _strength(slab: DesignGrid, placed: SlabSteel) -> Iterator[LayerCheck]:
 def _compression_field(slab: DesignGrid, placed: SlabSteel) -> LayerCheck:
     """The membrane forces have the depth that the compression zones of bending leave."""
     basis, cells = slab.basis, slab.checked
-    zones = steel_for(slab.design_moments, placed.d, basis).max(axis=1) * basis.steel.f_yd / basis.concrete.f_cd
+    bending = np.minimum(slab.design_moments, slab.concrete_moments)  # neither is less than the moment alone
+    zones = steel_for(bending, placed.d, basis).max(axis=1) * basis.steel.f_yd / basis.concrete.f_cd
     core = np.broadcast_to((slab.h - zones.sum(axis=0)).clip(slab.h / 10), cells.shape)[cells]
     web = basis.code.shear.strut(basis.concrete, 1.0, 1.0, 1.0)  # at 45° it is half the strength of cracked concrete
     rule = ClauseValue(2 * web.value * core, web.clause, "ν · f_cd · t", {"ν · f_cd": 2 * web.value, "t": core})

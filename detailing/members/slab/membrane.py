@@ -1,7 +1,7 @@
 """Membrane forces and moments together, as the moments that each layer's bars must resist.
 
 About the compressed face, a tension n adds n·h/2 to the moment. That is exact with bending, and up to a fifth too much
-in pure tension. Compression relieves no bar; it is charged to the concrete.
+in pure tension. Compression relieves no bar. It is charged to the concrete, by the moment about the bars in tension.
 """
 
 import numpy as np
@@ -29,14 +29,17 @@ def membrane_at_nodes(forces: SlabForces) -> Effects | None:
 
 
 def layer_moments(
-    moments: Effects, membrane: Effects | None, h: Floats, situation: Situation, twists: bool = True
+    moments: Effects, membrane: Effects | None, lever: Floats, situation: Situation, twists: bool = True
 ) -> Floats:
-    """(places, face, axis), from tensors (places, 3), each under its worst pattern. Negative where nothing pulls."""
+    """(places, face, axis), from tensors (places, 3), each under its worst pattern. Negative where nothing pulls.
+
+    They are taken about a level that lies `lever` from the middle, towards the compressed face.
+    """
     least, most = _with_twist(moments, situation, twists)
     faces = [most, -least]
     for face, sign in enumerate((1, -1) if membrane else ()):
         assert membrane
-        pulled = Effects(moments.cases, sign * moments.values + membrane.values * h[:, None] / 2)
+        pulled = Effects(moments.cases, sign * moments.values + membrane.values * lever[:, None])
         faces[face] = np.maximum(faces[face], _with_twist(pulled, situation, twists)[1])
     return np.stack(faces, axis=1)
 

@@ -175,7 +175,7 @@ def _cut(slab: DesignGrid, triangles: shapely.STRtree, axes: Floats, u: Floats, 
         roots = shapely.contains_xy(slab.solid, *(beyond @ axes).T)
         whole[:, run], shear[:, run] = _to_roots(u[run], whole[:, run], load * width[run].mean(), element, roots)
     values[..., 0] = whole / width
-    both = (layer_moments(m, membrane, h, "ultimate") for m in (smoothed, Effects(smoothed.cases, values)))
+    both = (layer_moments(m, membrane, h / 2, "ultimate") for m in (smoothed, Effects(smoothed.cases, values)))
     layers = np.maximum(*both)[..., 0].clip(0)
     shifted = (layers * (np.abs(u[:, None] - u) <= slab.typical_d)[..., None]).max(axis=1)
     tension = membrane.envelope()[1][:, 0].clip(0) if membrane else np.zeros(len(u))

@@ -5,7 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from detailing.analysis.envelopes import Cases, Effects
 from detailing.members import slab as slabs
+from detailing.members.common.compressed_floors import second_order_factor
 from detailing.members.slab.design_grid import DesignGrid
 from detailing.structure.system import Contact
 from tests.buildings import rectangle
@@ -41,6 +43,33 @@ def test_tension_and_bending_get_the_steel_of_equilibrium():
     assert not found.failing
     assert 1.0 < found.values["a_s_required_bottom_y_mm2_m"] / (1e3 * (thrust + n) / F_YD) < 1.15
     assert "Bending, bottom" in found.with_bars(slabs.design(task, ()).bars).failing
+
+
+@pytest.mark.parametrize("reverses", [False, True])
+def test_the_compression_zone_is_that_of_the_forces_that_act_together(reverses):
+    """The pull of a force that acts in either sense needs steel, and leaves the zone under its push as it is."""
+    task, n, m = under(one_way(), (0, -300.0, 0)), 300.0, (1.35 * 7 + 1.5 * 3) * 4000**2 / 8 / 1e3
+    if reverses:
+        task = with_opposite_case(task)
+    found = designed(task)
+    d, inertia = found.values["d_bottom_y_mm"], 220**3 / 12
+    about_bars = (m + n * (d - 110)) * second_order_factor(task.basis, n, inertia, 4000)
+    x = (d - np.sqrt(d**2 - 2 * about_bars / F_CD)) / 0.85
+    assert 1.0 <= found.check("Ductility, x/d").demand / (x / d) < 1.08
+
+
+def with_opposite_case(task):
+    """A further case, which may be absent, turns the membrane force round."""
+    cases = task.forces.moments.cases
+    factors = {key: np.pad(table, ((0, 0), (0, 0), (0, 1))) for key, table in cases.factors.items()}
+    factors["ultimate"][:, 1, -1] = 1
+    cases = Cases((*cases.names, "opposite"), factors)
+    every = {name: e for name, e in vars(task.forces).items() if isinstance(e, Effects)}
+    changed = {
+        name: Effects(cases, np.concatenate([e.values, [e.total() * -2 * (name == "membrane")]]))
+        for name, e in every.items()
+    }
+    return replace(task, forces=replace(task.forces, **changed))
 
 
 def test_shear_in_the_plane_needs_its_steel_both_ways():
