@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from detailing.analysis.part_index import PartIndex
 from detailing.analysis.pile_springs import pile_rocking
 from detailing.analysis.stiffness import lift_stiffness, plate_rigidity, properties, span_ends
-from detailing.analysis.takedown import TakeDown
 from detailing.structure.system import BeamLine, ColumnStack, Foundation, SlabField
 from detailing.structure.tolerances import GAP, HEADROOM, STEP
 from detailing.thresholds import threshold
@@ -33,19 +33,19 @@ def node_at(stack: ColumnStack, level: Mm) -> int:
     return -1 if at_foot(stack, level) else lift_at(stack, level)
 
 
-def foot_restraint(stack: ColumnStack, takedown: TakeDown) -> Floats:
+def foot_restraint(stack: ColumnStack, index: PartIndex) -> Floats:
     """Of what the column stands on, along its x and y."""
-    most = _NEARLY_FIXED * lift_stiffness(stack.lifts[0], takedown.code)[1:]
-    seat = takedown.parts.get(stack.seat.part)
+    most = _NEARLY_FIXED * lift_stiffness(stack.lifts[0], index.code)[1:]
+    seat = index.parts.get(stack.seat.part)
     if stack.lifts[0].member.foot == "pinned":
         return np.zeros(2)
     if isinstance(seat, Foundation):
         parallel = (stack.frame.axes[:2] @ seat.frame.axes[:2].T) ** 2
-        return np.asarray(np.minimum(parallel @ rocking_stiffness(seat, takedown), most))
+        return np.asarray(np.minimum(parallel @ rocking_stiffness(seat, index), most))
     if isinstance(seat, SlabField):
-        return most.clip(max=min(plate_rigidity(p, takedown.code) for p in seat.panels))
+        return most.clip(max=min(plate_rigidity(p, index.code) for p in seat.panels))
     if isinstance(seat, BeamLine):
-        stiffness, axes = takedown.beam_stiffness(seat), span_ends(seat)
+        stiffness, axes = index.stiffness[seat.id], span_ends(seat)
         span = max(np.diff(axes), default=np.ptp(stiffness.edges))
         parallel = (stack.frame.axes[:2] @ seat.frame.axes[0]) ** 2
         bending, twisting = 2 * stiffness.whole.min() / span, stiffness.twisting / span
@@ -53,31 +53,31 @@ def foot_restraint(stack: ColumnStack, takedown: TakeDown) -> Floats:
     return np.asarray(most)
 
 
-def foot_fixity(stack: ColumnStack, takedown: TakeDown) -> Floats:
+def foot_fixity(stack: ColumnStack, index: PartIndex) -> Floats:
     """From 0 for a hinge to 1 for a clamp."""
-    if stack.seat.part in takedown.footings:
-        restraint = foot_restraint(stack, takedown)
-        return np.asarray(restraint / (restraint + 4 * lift_stiffness(stack.lifts[0], takedown.code)[1:]))
-    return np.full(2, float(stack.seat.part not in takedown.parts and stack.lifts[0].member.foot != "pinned"))
+    if stack.seat.part in index.footings:
+        restraint = foot_restraint(stack, index)
+        return np.asarray(restraint / (restraint + 4 * lift_stiffness(stack.lifts[0], index.code)[1:]))
+    return np.full(2, float(stack.seat.part not in index.parts and stack.lifts[0].member.foot != "pinned"))
 
 
-def turning(stack: ColumnStack, number: int, takedown: TakeDown) -> tuple[Floats, Floats]:
+def turning(stack: ColumnStack, number: int, cracked: bool, index: PartIndex) -> tuple[Floats, Floats]:
     """The stiffness of the lifts below and above a joint."""
-    below = lift_stiffness(stack.lifts[number], takedown.code)[1:] * (4 if number else 3 + foot_fixity(stack, takedown))
-    lifts, factors = stack.lifts[number : number + 2], stiffness_factors(stack, takedown)[number : number + 2]
-    above = 4 * lift_stiffness(lifts[1], takedown.code)[1:] if len(lifts) > 1 else np.zeros(2)
+    below = lift_stiffness(stack.lifts[number], index.code)[1:] * (4 if number else 3 + foot_fixity(stack, index))
+    lifts, factors = stack.lifts[number : number + 2], stiffness_factors(stack, cracked)[number : number + 2]
+    above = 4 * lift_stiffness(lifts[1], index.code)[1:] if len(lifts) > 1 else np.zeros(2)
     return factors[0] * below, factors[-1] * above
 
 
-def stiffness_factors(stack: ColumnStack, takedown: TakeDown) -> list[float]:
+def stiffness_factors(stack: ColumnStack, cracked: bool) -> list[float]:
     """On the bending stiffness of each lift."""
     factors = [lift.member.options.columns.stiffness_factor for lift in stack.lifts]
-    return [*factors[:-1], _CRACKED] if stack.id in takedown.cracked else factors
+    return [*factors[:-1], _CRACKED] if cracked else factors
 
 
-def rocking_stiffness(footing: Foundation, takedown: TakeDown) -> Floats:
+def rocking_stiffness(footing: Foundation, index: PartIndex) -> Floats:
     """On its soil or its piles, against tilting along its x and y."""
-    soil, section = takedown.building.settings.soil, properties(footing.plan)
+    soil, section = index.building.settings.soil, properties(footing.plan)
     if footing.piles:
-        return pile_rocking(footing, takedown.code, soil)
+        return pile_rocking(footing, index.code, soil)
     return np.array([section.i_z, section.i_y]) * _ROCKING * soil.bedding_kN_m3 * KN_M3

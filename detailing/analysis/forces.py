@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from detailing.analysis.envelopes import Effects
 from detailing.analysis.lateral.record import BuildingCheck, Lateral
@@ -144,6 +145,14 @@ class FoundationForces:
 
 
 PartForces = BeamForces | SlabForces | ColumnForces | WallForces | FoundationForces
+
+
+class Outcome(NamedTuple):
+    """Of solving some parts, by their ids."""
+
+    forces: Mapping[str, PartForces]
+    unsolved: Mapping[str, str]
+    """Why a part has no forces, or none that mean anything."""
 
 
 @dataclass(frozen=True, eq=False)

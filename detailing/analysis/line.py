@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from detailing.analysis.combinations import PERMANENT
-from detailing.analysis.floor_model import CLAMPED, RIGID, Joint, Model, Place, Rib, RibLoad, summed
-from detailing.analysis.rib import RibResult
-from detailing.analysis.solver import System
+from detailing.analysis.floors.model import CLAMPED, RIGID, Joint, Model, Place, Rib, RibLoad, summed
+from detailing.analysis.floors.rib import RibResult
+from detailing.analysis.floors.solver import System
 from detailing.analysis.stiffness import beam_stiffness, span_ends
 from detailing.codes import DesignCode
 from detailing.errors import CannotDesignError

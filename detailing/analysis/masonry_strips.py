@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from detailing.analysis.takedown import TakeDown
+from detailing.analysis.part_index import PartIndex
 from detailing.structure.ranges import length, widened, without
 from detailing.structure.system import Range, Seat, WallPanel
 from detailing.structure.tolerances import GAP
@@ -39,11 +39,11 @@ def spread_down(edges: Floats, bearing: Bools, height: Mm) -> Floats:
     return _within_piers(edges, bearing, max(height, 1)) @ _to_piers((edges[:-1] + edges[1:]) / 2, bearing)
 
 
-def _is_soft(seat: Seat, takedown: TakeDown) -> bool:
+def _is_soft(seat: Seat, index: PartIndex) -> bool:
     """A suspended slab or beam, or a spandrel on a lintel."""
-    if wall := takedown.walls.get(seat.part):
-        return not wall.member.is_designed and all(_is_soft(below, takedown) for below in wall.seats)
-    return seat.part in takedown.spanning and not takedown.parts[seat.part].on_ground
+    if wall := index.walls.get(seat.part):
+        return not wall.member.is_designed and all(_is_soft(below, index) for below in wall.seats)
+    return seat.part in index.spanning and not index.parts[seat.part].on_ground
 
 
 def _arches_over(wall: WallPanel, seat: Seat, firm: list[Range]) -> bool:
@@ -55,14 +55,14 @@ def _arches_over(wall: WallPanel, seat: Seat, firm: list[Range]) -> bool:
     return not without((start, end), [seat.x, *firm], GAP) and bool(arch.difference(wall.elevation).area < GAP**2)
 
 
-def loaded_at_foot(wall: WallPanel, edges: Floats, seats: tuple[Seat, ...], numbers: Ints, takedown: TakeDown) -> Bools:
+def loaded_at_foot(wall: WallPanel, edges: Floats, seats: tuple[Seat, ...], numbers: Ints, index: PartIndex) -> Bools:
     """What lies on the head comes down in the piers, and spreads under a window no further than the sill is high.
 
     A sill is not designed to carry it further. On another wall, none of it passes under the windows.
     """
     middles, (_, bottom, _, top) = (edges[:-1] + edges[1:]) / 2, wall.elevation.bounds
-    firm = [seat.x for seat in seats if seat.x and not _is_soft(seat, takedown)]
-    arched = np.array([_is_soft(seat, takedown) and _arches_over(wall, seat, firm) for seat in seats])
+    firm = [seat.x for seat in seats if seat.x and not _is_soft(seat, index)]
+    arched = np.array([_is_soft(seat, index) and _arches_over(wall, seat, firm) for seat in seats])
     bearing = np.asarray((numbers >= 0) & ~arched[numbers])
     bearing = bearing if bearing.any() else numbers >= 0
     if wall.elevation.area > wall.elevation.convex_hull.area - 1:

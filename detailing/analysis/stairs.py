@@ -8,10 +8,11 @@ import shapely
 
 from detailing.analysis.combinations import FREE, SELF_WEIGHT, Case, Loading, add, effects_of
 from detailing.analysis.envelopes import Effects
-from detailing.analysis.input_loads import as_points, floor_loads, load_cases, tiles, under_snow
+from detailing.analysis.forces import Outcome, PartForces
+from detailing.analysis.loads.given import as_points, floor_loads, load_cases, tiles, under_snow
+from detailing.analysis.loads.record import LoadCollector, TransferredLoad, plain
 from detailing.analysis.stair_grillage import Grillage, GrillageResult
 from detailing.analysis.stiffness import modulus
-from detailing.analysis.takedown import TakeDown, TransferredLoad, plain
 from detailing.model import Slab, Stair
 from detailing.phrases import Phrase
 from detailing.structure.stairs.part import StairPanel, Stairway
@@ -36,36 +37,33 @@ class StairForces:
     """Why a joint or a support that it needs cannot be designed."""
 
 
-def carry_stairs(takedown: TakeDown) -> set[str]:
-    """Returns the ids of the members of those that do not stand, whose load is still to be placed."""
-    fallen = set[str]()
-    for stair in takedown.structure.stairs:
-        bedding = takedown.building.settings.soil.bedding_kN_m3 * KN_M3 * stair.on_ground
-        grillage = Grillage(stair, [modulus(panel.member, takedown.code) for panel in stair.panels], bedding)
-        loading = _loading(grillage, takedown)
+def carry_stairs(collector: LoadCollector) -> Outcome:
+    """The load of one that does not stand is still to be placed."""
+    forces, unsolved = dict[str, PartForces](), dict[str, str]()
+    for stair in collector.structure.stairs:
+        bedding = collector.building.settings.soil.bedding_kN_m3 * KN_M3 * stair.on_ground
+        grillage = Grillage(stair, [modulus(panel.member, collector.code) for panel in stair.panels], bedding)
+        loading = _loading(grillage, collector)
         cases = sorted(loading)
-        if not (solved := _solved(grillage, effects_of(loading, takedown.code))):
-            takedown.unsolved[stair.id] = Phrase(
+        if not (solved := _solved(grillage, effects_of(loading, collector.code))):
+            unsolved[stair.id] = Phrase(
                 "It does not stand on hinged supports. Each flight and landing needs a floor, beam or wall to span to; "
                 "cantilevered and free-standing stairs are not designed. If soil carries it, set on_ground."
             )
-            fallen.update(member.id for member in stair.members)
             continue
         result, held = solved
         by_case = (dict(zip(cases, values, strict=True)) for values in vars(result).values())
-        moments, deflection, reactions = (effects_of(values, takedown.code) for values in by_case)
+        moments, deflection, reactions = (effects_of(values, collector.code) for values in by_case)
         doubt = next((s.doubt for (_, s), used in zip(grillage.supports, held, strict=True) if used and s.doubt), "")
         doubt = doubt or shallow_joint(stair)
-        takedown.forces[stair.id] = StairForces(tuple(grillage.x), moments, deflection, reactions, doubt)  # type: ignore[assignment]
+        forces[stair.id] = StairForces(tuple(grillage.x), moments, deflection, reactions, doubt)  # type: ignore[assignment]
         for case, shares in zip(cases, result.reactions, strict=True):
-            takedown.apply(case, loading[case].sum())
-            if stair.on_ground:
-                takedown.react(case, loading[case].sum())
-            else:
+            collector.apply(case, loading[case].sum(), stair.on_ground)
+            if not stair.on_ground:
                 shares *= loading[case].sum() / (shares.sum() or 1)
-        _hand_on(grillage, dict(zip(cases, result.reactions, strict=True)), held, takedown)
-        _mark(grillage, reactions, held, takedown)
-    return fallen
+        _hand_on(grillage, dict(zip(cases, result.reactions, strict=True)), held, collector)
+        _mark(grillage, reactions, held, collector)
+    return Outcome(forces, unsolved)
 
 
 def _solved(grillage: Grillage, loads: Effects) -> tuple[GrillageResult, Bools] | None:
@@ -89,39 +87,41 @@ def _solved(grillage: Grillage, loads: Effects) -> tuple[GrillageResult, Bools] 
     return None
 
 
-def _loading(grillage: Grillage, takedown: TakeDown) -> Loading:
+def _loading(grillage: Grillage, collector: LoadCollector) -> Loading:
     """Forces at the crossings of the strips. The imposed load of each flight and landing comes and goes by itself."""
     stair, loading = grillage.stair, Loading()
     for pattern, member in enumerate(stair.members):
         own = np.flatnonzero([stair.panels[number].member is member for number in grillage.panels])
         own = own if len(own) else np.arange(len(grillage.panels))
-        for case, at, forces in _loads([p for p in stair.panels if p.member is member], grillage, takedown):
+        for case, at, forces in _loads([p for p in stair.panels if p.member is member], grillage, collector):
             nearest = ((at[:, None] - grillage.points[own]) ** 2).sum(axis=2).round(1).argmin(axis=1)
             spread = np.bincount(own[nearest], forces, len(grillage.points)).astype(float)
             add(loading, {case.on(str(pattern)) if case.pattern else case: spread})
     return loading
 
 
-def _loads(panels: list[StairPanel], grillage: Grillage, takedown: TakeDown) -> Iterator[tuple[Case, Floats, Floats]]:
+def _loads(
+    panels: list[StairPanel], grillage: Grillage, collector: LoadCollector
+) -> Iterator[tuple[Case, Floats, Floats]]:
     """Of one member: points in the stair's plan, with their forces."""
     stair, member = grillage.stair, panels[0].member
-    slab = member.stand_in() if isinstance(member, Stair) else _as_landing(member, stair, takedown)
+    slab = member.stand_in() if isinstance(member, Stair) else _as_landing(member, stair, collector)
     cells = [_cells(panel, grillage) for panel in panels]
     at, areas = (np.concatenate(column) for column in zip(*cells, strict=True))
     depths = [panel.z[1] - panel.z[0] + _half_a_riser(panel) for panel in panels]
     volumes = areas * np.repeat(depths, [len(own) for _, own in cells])
     yield SELF_WEIGHT, at, volumes * member.unit_weight * member.volume / volumes.sum()
     yield from ((case, at, areas * pressure) for case, pressure in floor_loads(slab))
-    if bare := under_snow(slab, takedown):
+    if bare := under_snow(slab, collector):
         points, open_areas = tiles(stair.frame.plan_to_local(bare))
-        yield Case("snow"), points, open_areas * takedown.building.settings.loads.snow_kN_m2 * KN_M2
+        yield Case("snow"), points, open_areas * collector.building.settings.loads.snow_kN_m2 * KN_M2
     for load in slab.loads:
         if load.direction != "down" or any(getattr(load, "moment_kNm", ())):
             text = Phrase("Horizontal loads and moments on {part} are not analysed.", part=stair.label)
-            takedown.unchecked.update(dict.fromkeys((stair.id, *stair.carriers), text))
+            collector.notes.withhold(text, stair.id, *stair.carriers)
         if load.direction == "down":
             points, forces = as_points(load, slab)
-            for case, multiple in load_cases(load, slab, takedown):
+            for case, multiple in load_cases(load, slab, collector):
                 yield case, stair.frame.to_local(points)[:, :2], forces * multiple
 
 
@@ -134,11 +134,11 @@ def _half_a_riser(panel: StairPanel) -> float:
     )
 
 
-def _as_landing(slab: Slab, stair: Stairway, takedown: TakeDown) -> Slab:
+def _as_landing(slab: Slab, stair: Stairway, collector: LoadCollector) -> Slab:
     imposed = max(member.imposed_kN_m2 or 0 for member in stair.members if isinstance(member, Stair))
     if imposed <= (slab.imposed_kN_m2 or 0):
         return slab
-    takedown.note(Phrase("These landings get the imposed load of their flights: {names}.", names=""), slab)
+    collector.notes.assume(Phrase("These landings get the imposed load of their flights: {names}.", names=""), slab)
     return slab.model_copy(update={"imposed_kN_m2": imposed})
 
 
@@ -153,7 +153,7 @@ def _cells(panel: StairPanel, grillage: Grillage) -> tuple[Floats, Floats]:
     return shapely.get_coordinates(shapely.centroid(pieces)), shapely.area(pieces)
 
 
-def _hand_on(grillage: Grillage, reactions: Loading, held: Bools, takedown: TakeDown) -> None:
+def _hand_on(grillage: Grillage, reactions: Loading, held: Bools, collector: LoadCollector) -> None:
     """The patterns that press on a support are one case in the building, and those that lift it another."""
     merged = Loading()
     for case, values in reactions.items():
@@ -174,16 +174,16 @@ def _hand_on(grillage: Grillage, reactions: Loading, held: Bools, takedown: Take
         loading = {case: plain(values[mine].round(6)) for case, values in merged.items() if values[mine].any()}
         # A cast joint holds a beam against the twist of the reaction; a bearing does not.
         is_loose = any(s.by.part == part and s.by.kind == "beam" and not s.monolithic for _, s in grillage.supports)
-        takedown.transfers[part].append(TransferredLoad(grillage.stair.id * is_loose, at, loading))
+        collector.transfers[part].append(TransferredLoad(grillage.stair.id * is_loose, at, loading))
 
 
 def _seat_level(soffit: float, carrier: tuple[float, float]) -> float:
     return min(max(soffit, carrier[0]), carrier[1])
 
 
-def _mark(grillage: Grillage, reactions: Effects, held: Bools, takedown: TakeDown) -> None:
+def _mark(grillage: Grillage, reactions: Effects, held: Bools, collector: LoadCollector) -> None:
     stair = grillage.stair
-    takedown.remark(
+    collector.notes.remark(
         stair.id,
         Phrase("Analysed as strips on hinged supports, with no help from torsion or folded-plate action."),
     )
@@ -191,8 +191,10 @@ def _mark(grillage: Grillage, reactions: Effects, held: Bools, takedown: TakeDow
     loose = np.array([not support.monolithic for _, support in grillage.supports], bool)
     for part in dict.fromkeys(parts[held].tolist()):
         least, greatest = reactions.mapped(lambda values, key=part: values[:, parts == key].sum(axis=1)).envelope()  # type: ignore[misc]
-        fields = {"stair": stair.label, "part": takedown.parts[part].label, "force": float(greatest) / KN}
+        fields = {"stair": stair.label, "part": collector.parts[part].label, "force": float(greatest) / KN}
         for key in (stair.id, part):
-            takedown.remark(key, Phrase("{stair} bears on {part} with a design force of {force:.1f} kN.", **fields))
+            collector.notes.remark(
+                key, Phrase("{stair} bears on {part} with a design force of {force:.1f} kN.", **fields)
+            )
         if least < -KN and loose[parts == part].all():
-            takedown.hold_down[stair.id] = max(takedown.hold_down.get(stair.id, 0), -float(least))
+            collector.notes.must_be_held(stair.id, -float(least))

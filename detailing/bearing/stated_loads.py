@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import shapely
 from shapely import Polygon
 
-from detailing.analysis.input_loads import along
+from detailing.analysis.loads.given import along
 from detailing.bearing.areas import LoadedArea, shared
 from detailing.bearing.faces import face_of
 from detailing.codes import DesignCode

@@ -6,7 +6,7 @@ from unittest.mock import patch
 import numpy as np
 
 from detailing.analysis.building import analyse
-from detailing.analysis.floor_model import Plate
+from detailing.analysis.floors.model import Plate
 from detailing.codes import design_code
 from detailing.model import Beam
 from detailing.settings import apply_settings
@@ -67,7 +67,7 @@ def at(forces, values, x):
 
 def with_poisson(building, poisson):
     """Solved with another Poisson's ratio, to meet published tables."""
-    with patch("detailing.analysis.members.Plate", partial(changed_plate, poisson)):
+    with patch("detailing.analysis.floors.bodies.Plate", partial(changed_plate, poisson)):
         return Solved(building)
 
 

@@ -5,8 +5,8 @@ import pytest
 import shapely
 from pytest import approx
 
-from detailing.analysis import load_patterns, mesh
-from detailing.analysis.floor_model import Place, Plate
+from detailing.analysis.floors import load_patterns, mesh
+from detailing.analysis.floors.model import Place, Plate
 from detailing.model import Slab
 from tests.analysis.solving import BARE, E, Solved, across, area, in_model, line, point, service, solved, with_poisson
 from tests.buildings import building_of, column, flat_slab, rectangle, slab, wall

@@ -4,8 +4,8 @@ import numpy as np
 
 from detailing.analysis.column_ends import HEAD, lift_at
 from detailing.analysis.forces import ColumnForces
+from detailing.analysis.stages import SolvedStructure
 from detailing.analysis.stiffness import properties
-from detailing.analysis.takedown import TakeDown
 from detailing.phrases import Phrase
 from detailing.structure.system import BeamLine, ColumnStack
 from detailing.thresholds import threshold
@@ -14,19 +14,19 @@ _SQUARE = threshold("free_column_direction")
 _CRACKING = threshold("free_column_cracking_stress")
 
 
-def mark_cantilever_on_free_column(line: BeamLine, takedown: TakeDown) -> None:
-    if takedown.building.settings.stability.braced or not line.members[0].options.service.check_deflection:
+def mark_cantilever_on_free_column(line: BeamLine, solved: SolvedStructure) -> None:
+    if solved.building.settings.stability.braced or not line.members[0].options.service.check_deflection:
         return
     for key in (support.part for support in line.supports if support.monolithic):
-        if (stack := takedown.columns.get(key)) and _cracks_freely(stack, line, takedown):
+        if (stack := solved.columns.get(key)) and _cracks_freely(stack, line, solved):
             text = Phrase(
                 "{part} stands free and cracks. The deflection from that is not calculated.", part=stack.label
             )
-            takedown.unchecked.setdefault(line.id, text)
+            solved.notes.withhold(text, line.id)
 
 
-def _cracks_freely(stack: ColumnStack, line: BeamLine, takedown: TakeDown) -> bool:
-    number, forces = lift_at(stack, takedown.levels[line.id]), takedown.forces.get(stack.id)
+def _cracks_freely(stack: ColumnStack, line: BeamLine, solved: SolvedStructure) -> bool:
+    number, forces = lift_at(stack, solved.levels[line.id]), solved.forces.get(stack.id)
     if not isinstance(forces, ColumnForces) or not stack.lifts[number].member.is_member:
         return False
     lift, outline = forces.lifts[number], stack.lifts[number].outline

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from detailing.analysis.stages import SolvedStructure
 from detailing.analysis.stiffness import is_long
-from detailing.analysis.takedown import TakeDown
 from detailing.model import Beam, Column, Element
 from detailing.phrases import Phrase
 from detailing.structure.system import BeamLine, ColumnStack, Part
@@ -12,34 +12,32 @@ from detailing.structure.tolerances import SLIVER
 _MOST_NAMED = 3
 
 
-def mark_unused_loads(takedown: TakeDown) -> None:
+def mark_unused_loads(solved: SolvedStructure) -> None:
     waiting = []
-    for element in takedown.building.elements:
+    for element in solved.building.elements:
         name, homes = (
             element.name or element.id,
-            takedown.homes.get(takedown.structure.absorbed.get(element.id, element.id)),
+            solved.homes.get(solved.structure.absorbed.get(element.id, element.id)),
         )
         under = (
             {part.id: part.label for part in homes}
             if homes
-            else dict.fromkeys(takedown.bearers.get(element.id, ()), name)
+            else dict.fromkeys(solved.loads.bearers.get(element.id, ()), name)
         )
         if element.unused_loads:
             waiting += [(key, _not_used(element, label)) for key, label in under.items()]
         elif (
-            element.role != "ignored"
-            and element.id not in takedown.homes
-            and _is_more_than_weight(element, bool(homes))
+            element.role != "ignored" and element.id not in solved.homes and _is_more_than_weight(element, bool(homes))
         ):
             reason = Phrase("The horizontal loads and moments on {name} reach it, and are not analysed.", name=name)
             waiting += [(key, reason) for key in under]
     seen = set()
     for key, reason in waiting:  # It grows, so that a part's own loads are named before those above it.
-        if key not in seen and key in takedown.parts:
+        if key not in seen and key in solved.parts:
             seen.add(key)
-            takedown.unchecked.setdefault(key, reason)
+            solved.notes.withhold(reason, key)
             # A floor on the soil also rests on the walls and footings under it.
-            waiting += [(link.part, reason) for link in takedown.parts[key].rests_on]
+            waiting += [(link.part, reason) for link in solved.parts[key].rests_on]
 
 
 def _not_used(element: Element, label: str) -> Phrase:
@@ -59,33 +57,33 @@ def _is_more_than_weight(element: Element, absorbed: bool) -> bool:
     return bool(pushed or eccentric or (turned and not absorbed))
 
 
-def note_unused_keys(takedown: TakeDown) -> None:
+def note_unused_keys(solved: SolvedStructure) -> None:
     text = Phrase("These keys have no effect where they are given: {names}.", names="")
-    for element in takedown.building.elements:
-        for key in _unused_keys(element, takedown):
-            takedown.note(text, element, f"{element.name or element.id} ({key})")
-    for line in takedown.beams.values():
+    for element in solved.building.elements:
+        for key in _unused_keys(element, solved):
+            solved.notes.assume(text, element, f"{element.name or element.id} ({key})")
+    for line in solved.beams.values():
         if any(support.hinged and support.kind == "bearing" for support in line.supports):
-            takedown.remark(line.id, Phrase("A support at a hinge is pinned, whatever its type."))
+            solved.notes.remark(line.id, Phrase("A support at a hinge is pinned, whatever its type."))
 
 
-def _unused_keys(element: Element, takedown: TakeDown) -> Iterator[str]:
-    parts = takedown.homes.get(element.id, ())
+def _unused_keys(element: Element, solved: SolvedStructure) -> Iterator[str]:
+    parts = solved.homes.get(element.id, ())
     idle = {
         "loads": element.role == "ignored",
         "pressures": element.role == "ignored",
         "supports": not parts,
         "lintels_mm": not parts or element.is_designed,
         "bars": not element.is_member and bool(element.model_dump(include={"bars"}, exclude_defaults=True)),
-        "hinges": isinstance(element, Beam) and not all(_hinges_act(element, takedown)),
+        "hinges": isinstance(element, Beam) and not all(_hinges_act(element, solved)),
         "foot": isinstance(element, Column) and not any(_foot_acts(element, part) for part in parts),
     }
     yield from (key for key, unused in idle.items() if unused and getattr(element, key, None))
 
 
-def _hinges_act(beam: Beam, takedown: TakeDown) -> Iterator[bool]:
+def _hinges_act(beam: Beam, solved: SolvedStructure) -> Iterator[bool]:
     """A hinge frees a short support, or another beam that meets it at that end."""
-    lines = [part for part in takedown.homes.get(beam.id, ()) if isinstance(part, BeamLine)]
+    lines = [part for part in solved.homes.get(beam.id, ()) if isinstance(part, BeamLine)]
     for end in (end for end, hinge in zip((beam.start_mm, beam.end), beam.hinges, strict=True) if hinge):
         yield any(
             x[0] - SLIVER <= line.frame.to_local(end)[0] <= x[1] + SLIVER

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from detailing.analysis.building_model.bodies import Body
-from detailing.analysis.floor_model import Plate, cells
-from detailing.analysis.mesh import mesh_plate
+from detailing.analysis.floors.mesh import mesh_plate
+from detailing.analysis.floors.model import Plate, cells
+from detailing.analysis.stages import LoadedStructure
 from detailing.analysis.stiffness import extent, modulus, properties, slopes, span_ends
-from detailing.analysis.takedown import TakeDown
 from detailing.fem.assembly import Elements
 from detailing.fem.frame import FrameElements
 from detailing.fem.motion import Motion
@@ -25,11 +25,11 @@ _WITHIN_SLAB = 0.8
 _SLACK = 1e-4
 
 
-def membrane_of(plate: Plate, field: SlabField, takedown: TakeDown) -> MembraneElements:
+def membrane_of(plate: Plate, field: SlabField, loaded: LoadedStructure) -> MembraneElements:
     """On a coarser mesh than the plate's, as forces in the plane change slowly."""
     size = max(np.round(np.sqrt(sum(panel.area for panel in plate.panels) / _AMPLE_NODES), -2), _FINEST)
     mesh = mesh_plate(replace(plate, size=size, lines=(), posts=(), standing=()))
-    stretching = np.array([modulus(panel.member, takedown.code) * length(panel.z) for panel in field.panels])
+    stretching = np.array([modulus(panel.member, loaded.code) * length(panel.z) for panel in field.panels])
     return MembraneElements(Triangles(mesh.nodes, mesh.triangles), stretching[mesh.panel])
 
 
@@ -63,16 +63,16 @@ class SlabBody(Body):
 class BeamBody(Body):
     """Its rib in the floor's model bends it in the upright plane."""
 
-    def __init__(self, line: BeamLine, first: int, takedown: TakeDown) -> None:
+    def __init__(self, line: BeamLine, first: int, loaded: LoadedStructure) -> None:
         self.line, self.first, (start, end) = line, first, extent(line)
         size = np.inf if slopes(line) else _BEAM_ELEMENT
-        size = (end - start) / _ELEMENTS_UNDER_LOAD if takedown.horizontal[line.id] else size
+        size = (end - start) / _ELEMENTS_UNDER_LOAD if loaded.loads.horizontal[line.id] else size
         self.x = cells(start, end, size, (*span_ends(line), *(sum(crossing.x) / 2 for crossing in line.crossings)))
-        nodes = takedown.on_floor(line.id, line.frame.to_model(np.outer(self.x, [1, 0, 0]))[:, :2])
+        nodes = loaded.on_floor(line.id, line.frame.to_model(np.outer(self.x, [1, 0, 0]))[:, :2])
         piece = min(line.pieces, key=lambda piece: piece.outline.area)
         section, slack = properties(piece.outline), _SLACK * slopes(line)
         own = [section.area, slack * section.i_z, _CRACKED * section.i_z, slack * section.i_y]
-        rigidities = np.tile(modulus(piece.member, takedown.code) * np.array(own), (len(nodes) - 1, 1))
+        rigidities = np.tile(modulus(piece.member, loaded.code) * np.array(own), (len(nodes) - 1, 1))
         self.frame = FrameElements(first, nodes, line.frame.axes, rigidities)
         self.count = self.frame.count
 

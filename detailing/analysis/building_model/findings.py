@@ -21,25 +21,29 @@ _NEGLIGIBLE = threshold("negligible_uplift") * KN
 
 
 def note_stability(stability: Stability, response: Response) -> None:
-    takedown, cases = stability.model.takedown, combinations(response.cases, stability.model.takedown.code)
-    if len(stability.model.footings) > 1 and settles_alike(takedown):
-        takedown.note(Phrase("Footings are taken to settle alike. Give soil.bedding_kN_m3 to have the differences."))
-    if takedown.building.settings.stability.braced is None and swaying_columns(stability).any():
+    loaded, cases = stability.model.loaded, combinations(response.cases, stability.model.loaded.code)
+    if len(stability.model.footings) > 1 and settles_alike(loaded):
+        loaded.notes.assume(
+            Phrase("Footings are taken to settle alike. Give soil.bedding_kN_m3 to have the differences.")
+        )
+    if loaded.building.settings.stability.braced is None and swaying_columns(stability).any():
         text = Phrase("Columns that walls do not brace are designed to sway; if they are braced, set stability.braced.")
-        takedown.note(text)
-    if any(stack.seat.kind == "ground" and not stack.lifts[0].member.foot for stack in takedown.structure.columns):
-        takedown.note(
+        loaded.notes.assume(text)
+    if any(stack.seat.kind == "ground" and not stack.lifts[0].member.foot for stack in loaded.structure.columns):
+        loaded.notes.assume(
             Phrase("Where no foundation is modelled, columns are taken as fixed at the foot and walls as pinned.")
         )
     if stability.held_outside.any():
-        takedown.note(Phrase("The floors are stated to be braced. What braces them is not in the model, nor checked."))
+        loaded.notes.assume(
+            Phrase("The floors are stated to be braced. What braces them is not in the model, nor checked.")
+        )
     for body in (body for body in stability.masonry if body.braces):
         if (shear := float(Effects(cases, body.racking_force(response.solution)).magnitude())) > _NEGLIGIBLE:
             text = Phrase(
                 "Masonry braces the building, and is not checked for it. Its design shears: {names}.", names=""
             )
             wall = body.wall.member
-            takedown.note(text, wall, f"{wall.name or wall.id} {shear / KN:.0f} kN")
+            loaded.notes.assume(text, wall, f"{wall.name or wall.id} {shear / KN:.0f} kN")
     flexible = stability.too_flexible()
     # A pinned column that leans too far has only the columns of a sway frame to rely on.
     framed = np.isin(stability.floors, stability.floors[swaying_columns(stability)])
@@ -51,18 +55,18 @@ def note_stability(stability: Stability, response: Response) -> None:
         carries_floor = stability.floors[row].max() >= 0
         if loose[row].any() and member.is_member and not getattr(member, "stands_alone", False):
             text = Phrase("Nothing holds it against sway. If the storey is braced, set stability.braced.")
-            takedown.unchecked.setdefault(part.id, text)
+            loaded.notes.withhold(text, part.id)
         elif stability.mechanisms[row].any() and carries_floor:
             text = Phrase("Nothing in the model braces these, so check what keeps them upright: {names}.", names="")
-            takedown.note(text, member)
+            loaded.notes.assume(text, member)
         elif isinstance(part, WallPanel) and member.is_member and carries_floor and flexible[row, 0]:
             text = Phrase("It braces a building that is too flexible for a linear analysis. Add or lengthen walls.")
-            takedown.unchecked.setdefault(part.id, text)
+            loaded.notes.withhold(text, part.id)
 
 
 def model_shape(model: BuildingModel, response: Response) -> ModelShape | None:
     shown = [number for number, case in enumerate(response.cases) if case.axis]
-    solution = np.column_stack([response.total(model.takedown.code, "characteristic"), response.solution[:, shown]])
+    solution = np.column_stack([response.total(model.loaded.code, "characteristic"), response.solution[:, shown]])
     lines, parts, moved = [], list[str](), []
     for key, body in model.uprights.items():
         if isinstance(body, ColumnBody):
@@ -78,6 +82,6 @@ def model_shape(model: BuildingModel, response: Response) -> ModelShape | None:
         moved.append(body.motion(points).under(solution)[:, pairs, :3].astype(np.float32))
     if not lines:
         return None
-    names = combinations(response.cases, model.takedown.code).names
+    names = combinations(response.cases, model.loaded.code).names
     displacements = dict(zip(("gravity", *(names[k] for k in shown)), np.concatenate(moved, axis=1), strict=True))
     return ModelShape(model.count, np.concatenate(lines), tuple(parts), displacements)

@@ -15,9 +15,9 @@ from detailing.analysis.building_model.model import BuildingModel
 from detailing.analysis.case_selection import Selection, select, sizes_of
 from detailing.analysis.combinations import SELF_WEIGHT, Case, combinations
 from detailing.analysis.envelopes import Effects
-from detailing.analysis.floor_results import FloorResults
-from detailing.analysis.forces import BeamForces, SlabForces
-from detailing.analysis.takedown import TakeDown
+from detailing.analysis.floors.results import FloorResults
+from detailing.analysis.forces import BeamForces, Outcome, PartForces, SlabForces
+from detailing.analysis.stages import LoadedStructure
 from detailing.phrases import Phrase
 from detailing.structure.ranges import length
 from detailing.thresholds import threshold
@@ -30,28 +30,28 @@ ForcesT = TypeVar("ForcesT", BeamForces, SlabForces)
 
 def floor_forces(
     floor: PlacedFloor, model: BuildingModel, response: Response
-) -> tuple[list[Handed], dict[str, Floats]]:
-    """Gives the floor's parts their forces. Returns what passes between it and the rest of the building, and the
-    force (cases,) of each of its parts that lies on the soil.
+) -> tuple[Outcome, list[Handed], dict[str, Floats]]:
+    """With what passes between the floor and the rest of the building, and the force (cases,) of each of its parts
+    that lies on the soil.
     """
-    takedown, (cases, whole), condensed = model.takedown, response, floor.condensed
+    loaded, (cases, whole), condensed = model.loaded, response, floor.condensed
     own_weight = np.array([case == SELF_WEIGHT for case in cases], float)
-    solution, gaps = floor.expanded(whole, floor.loaded(cases), own_weight)
+    solution, gaps = floor.expanded(whole, floor.own_loads_in(cases), own_weight)
     in_joints = condensed.in_joints(gaps)
     forces = np.split(in_joints.T.reshape(len(cases), -1, 3), condensed.system.first[1:-1], axis=1)
     chosen = _cases_of(floor, cases, forces)
     solved = condensed.system.solution(chosen.cases, solution @ chosen.sums.T, in_joints @ chosen.sums.T)
-    FloorResults(floor.assembly, solved, takedown).hand_on()
+    plain, parts = FloorResults(floor.assembly, solved, loaded).outcome(), dict[str, PartForces]()
     for part in floor.assembly.group.parts:
-        found, body = takedown.forces[part.id], model.bodies.get(part.id)
+        found, body = plain.forces[part.id], model.bodies.get(part.id)
         if isinstance(found, SlabForces):
-            found = _with_membrane(found, body, whole, chosen, takedown) if isinstance(body, SlabBody) else found
+            found = _with_membrane(found, body, whole, chosen, loaded) if isinstance(body, SlabBody) else found
             sizes = np.maximum(sizes_of(found.moments.values), sizes_of(found.reactions.values / (1, 100, 100)))
-            takedown.forces[part.id] = _pruned(found, chosen.cases, sizes, found.membrane, takedown)
+            parts[part.id] = _pruned(found, chosen.cases, sizes, found.membrane, loaded)
         elif isinstance(found, BeamForces):
-            found = _with_axial(found, body, whole, chosen, takedown) if isinstance(body, BeamBody) else found
+            found = _with_axial(found, body, whole, chosen, loaded) if isinstance(body, BeamBody) else found
             sizes = np.maximum(sizes_of(found.moment.values, found.torsion.values), sizes_of(found.reactions.values))
-            takedown.forces[part.id] = _pruned(found, chosen.cases, sizes, found.axial, takedown)
+            parts[part.id] = _pruned(found, chosen.cases, sizes, found.axial, loaded)
     on_soil = {
         part.id: condensed.system.elements[number].springs() @ condensed.system.of(number, solution)
         for number, part in enumerate(floor.assembly.group.parts)
@@ -60,7 +60,7 @@ def floor_forces(
     for rest, values in zip(floor.assembly.rests, forces, strict=False):
         if rest.support is None and not rest.foot:
             on_soil[rest.part] += values[..., 0].sum(axis=1)
-    return list(_handed(floor, forces, takedown)), on_soil
+    return Outcome(parts, plain.unsolved), list(_handed(floor, forces, loaded)), on_soil
 
 
 def _cases_of(floor: PlacedFloor, cases: tuple[Case, ...], forces: list[Floats]) -> Selection:
@@ -76,46 +76,48 @@ def _cases_of(floor: PlacedFloor, cases: tuple[Case, ...], forces: list[Floats])
 
 
 def _pruned(
-    found: ForcesT, cases: tuple[Case, ...], sizes: Floats, in_plane: Effects | None, takedown: TakeDown
+    found: ForcesT, cases: tuple[Case, ...], sizes: Floats, in_plane: Effects | None, loaded: LoadedStructure
 ) -> ForcesT:
     """Without the cases that do next to nothing to this part."""
     for other in (in_plane, getattr(found, "lateral_moment", None)):
         sizes = sizes if other is None else np.maximum(sizes, sizes_of(other.values))
     kept = select(cases, sizes)
-    rows, factors = kept.sums.argmax(axis=1), combinations(kept.cases, takedown.code)
+    rows, factors = kept.sums.argmax(axis=1), combinations(kept.cases, loaded.code)
     effects = {field.name: getattr(found, field.name) for field in fields(found)}
     fewer: dict[str, Any] = {k: Effects(factors, v.values[rows]) for k, v in effects.items() if isinstance(v, Effects)}
     return replace(found, **fewer)
 
 
 def _with_membrane(
-    found: SlabForces, body: SlabBody, whole: Floats, chosen: Selection, takedown: TakeDown
+    found: SlabForces, body: SlabBody, whole: Floats, chosen: Selection, loaded: LoadedStructure
 ) -> SlabForces:
-    coarse = chosen.of(body.membrane.forces(body.own(whole)), takedown.code)
+    coarse = chosen.of(body.membrane.forces(body.own(whole)), loaded.code)
     if coarse.magnitude().max() < _NEGLIGIBLE_STRESS * min(length(panel.z) for panel in body.field.panels):
         return found
     triangles = body.membrane.mesh.locate(found.nodes[found.triangles].mean(axis=1))[0]
     return replace(found, membrane=coarse.mapped(lambda values: values[:, triangles]))
 
 
-def _with_axial(found: BeamForces, body: BeamBody, whole: Floats, chosen: Selection, takedown: TakeDown) -> BeamForces:
-    line, pushed = body.line, bool(takedown.horizontal[body.line.id])
-    axial, shear, moment = (chosen.of(values, takedown.code) for values in body.forces(whole, found.x))
+def _with_axial(
+    found: BeamForces, body: BeamBody, whole: Floats, chosen: Selection, loaded: LoadedStructure
+) -> BeamForces:
+    line, pushed = body.line, bool(loaded.loads.horizontal[body.line.id])
+    axial, shear, moment = (chosen.of(values, loaded.code) for values in body.forces(whole, found.x))
     outline = min((piece.outline for piece in line.pieces), key=lambda outline: outline.area)
     least = 1.0 if pushed else _NEGLIGIBLE_STRESS * outline.area
     if (sideways := shear.magnitude().max()) > _PLAIN_SHEAR * outline.area and not line.on_ground:
         text = Phrase("Its sideways shear of {shear:.0f} kN is not checked.", shear=sideways / KN)
-        takedown.unchecked[line.id] = text
+        loaded.notes.withhold(text, line.id)
     bent = moment.magnitude().max() > least * (outline.bounds[2] - outline.bounds[0]) / 2
     return replace(
         found, axial=axial if axial.magnitude().max() > least else None, lateral_moment=moment if bent else None
     )
 
 
-def _handed(floor: PlacedFloor, forces: list[Floats], takedown: TakeDown) -> Iterator[Handed]:
+def _handed(floor: PlacedFloor, forces: list[Floats], loaded: LoadedStructure) -> Iterator[Handed]:
     assembly = floor.assembly
     for number, ((rest, joint), values) in enumerate(zip(assembly.pairs(), forces, strict=False)):
-        if joint.carrier is None or rest.carrier in takedown.footings:
+        if joint.carrier is None or rest.carrier in loaded.footings:
             at, actions = assembly.in_model(number), values @ downward(assembly.frame.axes)
             reach = None if joint.reach is None else joint.reach @ assembly.frame.axes[:2, :2]
             if rest.foot:

@@ -6,12 +6,12 @@ import numpy as np
 import shapely
 from scipy import sparse
 
-from detailing.analysis.assembly import Assembly
 from detailing.analysis.combinations import Case
-from detailing.analysis.floor_groups import FloorGroup
-from detailing.analysis.floor_model import ColumnHead, Model, Plate, Rib
-from detailing.analysis.plate import PlateElements
-from detailing.analysis.solver import System
+from detailing.analysis.floors.assembly import Assembly
+from detailing.analysis.floors.groups import FloorGroup
+from detailing.analysis.floors.model import ColumnHead, Model, Plate, Rib
+from detailing.analysis.floors.plate import PlateElements
+from detailing.analysis.floors.solver import System
 from detailing.fem.assembly import Elements
 from detailing.fem.cholesky import Factors
 from detailing.thresholds import threshold
@@ -158,12 +158,12 @@ class PlacedFloor:
         matrix = np.asarray(coupling @ (coupling @ self.condensed.stiffness).T)
         return [Elements(unknowns[None], matrix[None])] if len(unknowns) else []
 
-    def loaded(self, cases: Sequence[Case]) -> Floats:
+    def own_loads_in(self, cases: Sequence[Case]) -> Floats:
         """(own cases, cases)."""
         return np.array([[own == case for case in cases] for own in self.cases], float)
 
     def loads(self, cases: Sequence[Case]) -> Floats:
-        return np.asarray(self._coupling.T @ (self.condensed.loads @ self.loaded(cases)))
+        return np.asarray(self._coupling.T @ (self.condensed.loads @ self.own_loads_in(cases)))
 
     def _unevenness(self, boundary: Floats) -> Floats:
         """Less the plane that fits its supports best."""

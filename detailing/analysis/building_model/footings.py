@@ -7,9 +7,9 @@ import shapely
 
 from detailing.analysis.building_model.bodies import Body
 from detailing.analysis.column_ends import rocking_stiffness
-from detailing.analysis.members import bedding
+from detailing.analysis.floors.bodies import bedding
 from detailing.analysis.pile_springs import pile_springs
-from detailing.analysis.takedown import TakeDown
+from detailing.analysis.stages import LoadedStructure
 from detailing.fem.assembly import Elements, from_strains
 from detailing.fem.motion import Motion, turning
 from detailing.structure.ranges import length
@@ -23,68 +23,68 @@ _FIRM = 1e4
 """Times the soil's stiffness, where a footing is taken not to move."""
 
 
-def settles_alike(takedown: TakeDown) -> bool:
+def settles_alike(loaded: LoadedStructure) -> bool:
     """Differences of settlement from a modulus that is only a default would be invented.
 
     Where most of the building stands on a raft, its footings must settle with that all the same.
     """
-    on_footings = sum(area * (1 if one.kind == "footing" else -1) for one, area in _borne_areas(takedown).items())
-    return "bedding_kN_m3" not in takedown.building.settings.soil.model_fields_set and on_footings >= 0
+    on_footings = sum(area * (1 if one.kind == "footing" else -1) for one, area in _borne_areas(loaded).items())
+    return "bedding_kN_m3" not in loaded.building.settings.soil.model_fields_set and on_footings >= 0
 
 
-def missing_foundations_stiffness(takedown: TakeDown) -> float | None:
+def missing_foundations_stiffness(loaded: LoadedStructure) -> float | None:
     """For each mm² of a foot on bare ground: that of the modelled foundations, on average. None where none settles.
 
     A rigid foot among them would draw the building's weight to itself, and relieve them.
     """
-    if settles_alike(takedown) or not (areas := _borne_areas(takedown)):
+    if settles_alike(loaded) or not (areas := _borne_areas(loaded)):
         return None
-    return float(bedding(takedown) * sum(carrier.footprint.area for carrier in areas) / sum(areas.values()))
+    return float(bedding(loaded) * sum(carrier.footprint.area for carrier in areas) / sum(areas.values()))
 
 
-def _borne_areas(takedown: TakeDown) -> dict[Part, float]:
+def _borne_areas(loaded: LoadedStructure) -> dict[Part, float]:
     """Of the columns and walls that stand on each part on the soil."""
     areas = defaultdict[Part, float](float)
-    uprights: list[ColumnStack | WallPanel] = [*takedown.structure.columns, *takedown.structure.walls]
+    uprights: list[ColumnStack | WallPanel] = [*loaded.structure.columns, *loaded.structure.walls]
     for part in uprights:
         for seat in part.rests_on:
-            if (carrier := takedown.parts.get(seat.part)) and carrier.on_ground:
+            if (carrier := loaded.parts.get(seat.part)) and carrier.on_ground:
                 share = length(seat.x) / np.ptp(part.extent[:, 0]) if seat.x else 1
                 areas[carrier] += share * part.footprint.area
     return areas
 
 
-def tied_footings(takedown: TakeDown) -> set[str]:
+def tied_footings(loaded: LoadedStructure) -> set[str]:
     """Those that a wall, beam or slab joins to others, on them or on a short stub."""
     stubs = (
         stack.seat.part
-        for stack in takedown.structure.columns
-        if any(takedown.levels[part.id] < stack.lifts[0].z[0] + HEADROOM for part in takedown.resting_on[stack.id])
+        for stack in loaded.structure.columns
+        if any(loaded.levels[part.id] < stack.lifts[0].z[0] + HEADROOM for part in loaded.resting_on[stack.id])
     )
-    under_walls = (key for wall in takedown.structure.walls for key in wall.carriers)
-    return {*stubs, *under_walls, *(key for key in takedown.footings if takedown.resting_on[key])}
+    under_walls = (key for wall in loaded.structure.walls for key in wall.carriers)
+    return {*stubs, *under_walls, *(key for key in loaded.footings if loaded.resting_on[key])}
 
 
 class FootingBody(Body):
     count = 6
 
-    def __init__(self, footing: Foundation, first: int, tied: bool, settles: bool, takedown: TakeDown) -> None:
+    def __init__(self, footing: Foundation, first: int, tied: bool, settles: bool, loaded: LoadedStructure) -> None:
         """One that is `tied` to others gives way sideways, so that it shares their horizontal forces."""
         self.footing, self.first = footing, first
-        centre, even = shapely.get_coordinates(footing.plan.centroid)[0], bedding(takedown) * footing.plan.area
-        along_x, along_y = rocking_stiffness(footing, takedown)
+        centre, even = shapely.get_coordinates(footing.plan.centroid)[0], bedding(loaded) * footing.plan.area
+        along_x, along_y = rocking_stiffness(footing, loaded)
         sliding, sinking, twisting = even, even, along_x + along_y
         if footing.piles:
-            piles = pile_springs(footing, takedown.code, takedown.building.settings.soil)
+            piles = pile_springs(footing, loaded.code, loaded.building.settings.soil)
             centre, (sinking, sliding) = (
                 np.average(piles[:, :2], axis=0, weights=piles[:, 2]),
                 piles[:, 2:4].sum(axis=0),
             )
             twisting = sliding * footing.plan.area / 6
-        self.weight, self._sinking = takedown.weights[footing.id][0], sinking
+        self.weight, self._sinking = loaded.loads.weights[footing.id][0], sinking
         self.follows = False
         """It moves with the beam that would lift it, and its own weight goes straight into the soil."""
-        uprights = (takedown.parts[one.part] for one in footing.standing if one.kind in ("column", "wall"))
+        uprights = (loaded.parts[one.part] for one in footing.standing if one.kind in ("column", "wall"))
         self._may_follow = not (settles or footing.piles or any(part.members[0].is_member for part in uprights))
         firm, sinking = 1 if tied else _FIRM, sinking * (1 if settles else _FIRM)
         self.centre = footing.frame.to_model([[*centre, footing.z[0]]])

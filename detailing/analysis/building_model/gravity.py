@@ -33,7 +33,7 @@ def solve_gravity(model: BuildingModel, stability: Stability) -> tuple[Response,
     """The model is factorised again only where it needs more bracing, or a joint opens."""
     given = model.given_loads()
     cases = tuple(sorted({*given, *(case for floor in model.floors for case in floor.cases)}))
-    identity = Effects(combinations(cases, model.takedown.code), np.eye(len(cases)))
+    identity = Effects(combinations(cases, model.loaded.code), np.eye(len(cases)))
     mixes = np.column_stack([identity.total("permanent"), identity.total()])
     own = cases.index(SELF_WEIGHT)
     open_joints = [np.zeros(len(stiffness), bool) for _, stiffness in model.joints.contacts]
@@ -90,6 +90,6 @@ def _open_joints(
         before, wall.lifted = wall.lifted, parted(wall.lifted, wall.strip_forces(mixed)[:, 0], wholly=True)
         changed |= bool((before != wall.lifted).any())
     for floor in (floor for floor in model.floors if floor.may_adapt):
-        expanded = floor.expanded(mixed, floor.loaded(cases) @ mixes, mixes[cases.index(SELF_WEIGHT)])
+        expanded = floor.expanded(mixed, floor.own_loads_in(cases) @ mixes, mixes[cases.index(SELF_WEIGHT)])
         changed |= floor.condensed.adapt(*expanded)
     return changed

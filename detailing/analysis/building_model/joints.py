@@ -6,21 +6,21 @@ from dataclasses import dataclass, field
 import numpy as np
 import shapely
 
-from detailing.analysis.assembly import footprint_points
 from detailing.analysis.building_model.bodies import Body
 from detailing.analysis.building_model.columns import ColumnBody
 from detailing.analysis.building_model.diaphragms import BeamBody, SlabBody
 from detailing.analysis.building_model.footings import missing_foundations_stiffness
 from detailing.analysis.building_model.walls import ShellBody, WallBody
 from detailing.analysis.column_ends import node_at
-from detailing.analysis.earth import props_of
 from detailing.analysis.feet import JOINT_THICKNESS, Foot, floors_on
-from detailing.analysis.floor_groups import FloorGroup
-from detailing.analysis.floor_model import JOINED_LINE, cells
+from detailing.analysis.floors.assembly import footprint_points
+from detailing.analysis.floors.bodies import bedding, form
+from detailing.analysis.floors.groups import FloorGroup
+from detailing.analysis.floors.model import JOINED_LINE, cells
 from detailing.analysis.hinges import is_clamped
-from detailing.analysis.members import bedding, form
+from detailing.analysis.loads.earth import props_of
+from detailing.analysis.stages import LoadedStructure
 from detailing.analysis.stiffness import is_long, modulus, slopes
-from detailing.analysis.takedown import TakeDown
 from detailing.fem.motion import TRANSLATIONS, Motion, turning
 from detailing.fem.springs import Springs
 from detailing.phrases import Phrase
@@ -52,9 +52,9 @@ class Link:
 
 
 class Joints:
-    def __init__(self, bodies: Mapping[str, Body], takedown: TakeDown) -> None:
-        self._bodies, self._takedown = bodies, takedown
-        self._bare_ground = missing_foundations_stiffness(takedown)
+    def __init__(self, bodies: Mapping[str, Body], loaded: LoadedStructure) -> None:
+        self._bodies, self._loaded = bodies, loaded
+        self._bare_ground = missing_foundations_stiffness(loaded)
         self.springs, self.links = Springs(), list[Link]()
         self.contacts: list[tuple[slice, Floats]] = []
         """The upright springs of the joints that take no tension, with their stiffness."""
@@ -63,7 +63,7 @@ class Joints:
         """With the gap between the two."""
         link, gap = Link(source, carrier, at, foot), self._bodies[source].motion(at)
         self.links.append(link)
-        if isinstance(body := self._bodies.get(carrier), ColumnBody) and source in self._takedown.spanning:
+        if isinstance(body := self._bodies.get(carrier), ColumnBody) and source in self._loaded.spanning:
             return link, gap.plus(body.at_joint(node_at(body.stack, at[0, 2]), at).scaled(-1))
         return link, gap if body is None else gap.plus(body.motion(at).scaled(-1))
 
@@ -76,7 +76,7 @@ class Joints:
     def stand(self, foot: Foot) -> None:
         """A floor's own model holds what stands on it upright, so here it only keeps that from sliding."""
         part, key = foot.part, foot.seat.part
-        on_floor, seat = key in self._takedown.spanning, self._takedown.parts.get(key)
+        on_floor, seat = key in self._loaded.spanning, self._loaded.parts.get(key)
         joint, (along, across, up, *turns) = self._link(part.id, key, foot.at, foot), turning(part.frame.axes)
         cast = all(
             member.is_member and not member.precast for member in (*part.members, *(seat.members if seat else ()))
@@ -85,7 +85,7 @@ class Joints:
             self._join(joint, _LEVEL, foot.pressing.clip(max=_AT_A_POINT) if on_floor else foot.pressing)
             self._join(joint, turns[2][None], foot.pressing)
         else:
-            sliding = JOINED_LINE / _pressing(part, self._takedown) * foot.pressing if on_floor else foot.pressing / 2.4
+            sliding = JOINED_LINE / _pressing(part, self._loaded) * foot.pressing if on_floor else foot.pressing / 2.4
             # Neither soil nor a dry joint is trusted with the thrust of an arch.
             bonded = cast and seat is not None and seat.kind != "footing"
             self._join(joint, along[None], sliding, None if bonded else part.id)
@@ -108,7 +108,7 @@ class Joints:
             return foot.pressing
         if isinstance(foot.part, WallPanel):
             return (
-                self._bare_ground * foot.part.member.thickness_mm * foot.pressing / _pressing(foot.part, self._takedown)
+                self._bare_ground * foot.part.member.thickness_mm * foot.pressing / _pressing(foot.part, self._loaded)
             )
         return np.array([self._bare_ground * foot.part.lifts[0].outline.area])
 
@@ -135,7 +135,7 @@ class Joints:
             solid &= (np.abs(off[:, 2]) < 1) & (np.hypot(*off[:, :2].T) < length(junction.x) + wall.member.thickness_mm)
         if solid.any():
             joint, directions = self._link(wall.id, junction.part, at[solid]), turning(wall.frame.axes)
-            pressing = _pressing(wall, self._takedown) * np.diff(edges)[solid]
+            pressing = _pressing(wall, self._loaded) * np.diff(edges)[solid]
             if not junction.monolithic:
                 self._join(joint, directions[1:2], _LOOSE * pressing)
             else:
@@ -145,15 +145,15 @@ class Joints:
 
     def _hold(self, wall: WallPanel) -> None:
         """Across itself: at a head that is stated to be held, and at the slabs that prop its foot against the earth."""
-        (start, _, end, top), takedown, holds = wall.elevation.bounds, self._takedown, []
-        if wall.member.options.walls.head == "held" and not floors_on(wall, takedown):
+        (start, _, end, top), loaded, holds = wall.elevation.bounds, self._loaded, []
+        if wall.member.options.walls.head == "held" and not floors_on(wall, loaded):
             holds.append(("", top))
             if wall.member.is_pushed:
                 text = Phrase("What holds its head is not in the model: check that for its horizontal loads.")
-                takedown.remark(wall.id, text)
-        for slab in props_of(wall, takedown) if wall.member.is_pushed else ():
+                loaded.notes.remark(wall.id, text)
+        for slab in props_of(wall, loaded) if wall.member.is_pushed else ():
             if slab.id not in wall.carriers and wall.id not in (contact.part for contact in slab.supports):
-                holds.append((slab.id, takedown.levels[slab.id]))
+                holds.append((slab.id, loaded.levels[slab.id]))
         edges = cells(start, end, _SPACING)
         x = (edges[:-1] + edges[1:]) / 2
         for key, z in holds:
@@ -177,7 +177,7 @@ class Joints:
                 self._on_soil(part, body)
 
     def _is_member(self, key: str) -> bool:
-        return self._takedown.parts[key].members[0].is_member
+        return self._loaded.parts[key].members[0].is_member
 
     def _beam_on(self, line: BeamLine, support: BeamSupport, number: int) -> None:
         long = support.kind not in ("column", "bearing") and is_long(line, support.x)
@@ -187,7 +187,7 @@ class Joints:
         # Only the first of its bearings holds a beam lengthwise.
         slides = not support.part and number > 0
         joint = self._in_plane(line, support, points, stiffness, turning(line.frame.axes)[1:2] if slides else _LEVEL)
-        if slopes(line) and support.part not in self._takedown.spanning and isinstance(self._bodies[line.id], BeamBody):
+        if slopes(line) and support.part not in self._loaded.spanning and isinstance(self._bodies[line.id], BeamBody):
             self._join(joint, TRANSLATIONS[2:], stiffness)
         if not long and (support.fixed or len(line.supports) == 1):
             self._join(joint, np.eye(6)[5:], stiffness * 1e6)
@@ -215,8 +215,8 @@ class Joints:
         directions: Floats,
     ) -> tuple[Link, Motion]:
         """What merely lies on a wall or beam slips along it, so that the two are no composite section."""
-        joint = self._link(part.id, support.part, self._takedown.on_floor(part.id, points))
-        carrier = self._takedown.parts.get(support.part)
+        joint = self._link(part.id, support.part, self._loaded.on_floor(part.id, points))
+        carrier = self._loaded.parts.get(support.part)
         if not isinstance(carrier, WallPanel | BeamLine):
             self._join(joint, directions, stiffness)
             return joint
@@ -236,10 +236,10 @@ class Joints:
             edges = cells(start, end, 2 * _SPACING, ((start + end) / 2,))
             points = part.frame.to_model(np.outer((edges[:-1] + edges[1:]) / 2, [1, 0, 0]))[:, :2]
             areas = np.diff(edges) * np.ptp(part.extent[:, 1])
-        joint = self._link(part.id, "", self._takedown.on_floor(part.id, points))
-        self._join(joint, _LEVEL, bedding(self._takedown) * areas)
+        joint = self._link(part.id, "", self._loaded.on_floor(part.id, points))
+        self._join(joint, _LEVEL, bedding(self._loaded) * areas)
 
 
-def _pressing(wall: WallPanel, takedown: TakeDown) -> float:
+def _pressing(wall: WallPanel, loaded: LoadedStructure) -> float:
     """Of a joint through the wall, for each mm of its length."""
-    return modulus(wall.member, takedown.code) * wall.member.thickness_mm / JOINT_THICKNESS
+    return modulus(wall.member, loaded.code) * wall.member.thickness_mm / JOINT_THICKNESS

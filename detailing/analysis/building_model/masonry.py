@@ -4,10 +4,10 @@ import numpy as np
 
 from detailing.analysis.building_model.walls import WallBody
 from detailing.analysis.feet import seat_of_strips
+from detailing.analysis.loads.self_weight import wall_strips
 from detailing.analysis.masonry_strips import loaded_at_foot, spread_down
-from detailing.analysis.self_weight import wall_strips
+from detailing.analysis.stages import LoadedStructure
 from detailing.analysis.stiffness import modulus
-from detailing.analysis.takedown import TakeDown
 from detailing.fem.assembly import Elements, from_strains
 from detailing.fem.motion import Motion
 from detailing.fem.springs import OPEN
@@ -29,13 +29,13 @@ class MasonryBody(WallBody):
 
     per_node = 1
 
-    def __init__(self, wall: WallPanel, first: int, takedown: TakeDown) -> None:
+    def __init__(self, wall: WallPanel, first: int, loaded: LoadedStructure) -> None:
         super().__init__(wall, first)
-        self.edges, self._weights = wall_strips(wall), takedown.weights[wall.id]
+        self.edges, self._weights = wall_strips(wall), loaded.loads.weights[wall.id]
         self.middles, widths = (self.edges[:-1] + self.edges[1:]) / 2, np.diff(self.edges)
         (seats, numbers), height, count = seat_of_strips(wall, self.edges), np.ptp(self.levels), len(widths)
         self.count, self.braces, self.lifted = 2 * count + 6, False, np.zeros(count, bool)
-        loaded = loaded_at_foot(wall, self.edges, seats, numbers, takedown)
+        pressed = loaded_at_foot(wall, self.edges, seats, numbers, loaded)
         bearing = widths * (numbers >= 0)
         arms = self.middles - bearing @ self.middles / bearing.sum()
         inertia = bearing @ arms**2
@@ -43,12 +43,12 @@ class MasonryBody(WallBody):
         # Spreading moves a load sideways, and the whole foot takes that moment back.
         down, self._own_down = (
             spread + np.outer(tilt, self.middles - self.middles @ spread)
-            for spread in (spread_down(self.edges, strips, height) for strips in (loaded, numbers >= 0))
+            for spread in (spread_down(self.edges, strips, height) for strips in (pressed, numbers >= 0))
         )
         self._shortening = np.hstack([down.T, -np.eye(count), np.zeros((count, 6))])
         self._racking = np.concatenate([height * tilt, 0 * tilt, [-1, 0, 0, 1, 0, 0]])
         # The joint at its head is the other half of each strip's spring.
-        self._pressing = 2 * modulus(wall.member, takedown.code) * wall.member.thickness_mm * widths / height
+        self._pressing = 2 * modulus(wall.member, loaded.code) * wall.member.thickness_mm * widths / height
         solid, length = wall.elevation.area / height / widths.sum(), widths.sum()
         axial = _RACKING_MODULUS * wall.member.thickness_mm * length * solid**3
         can_brace = wall.member.material == "masonry" and tilt.any()

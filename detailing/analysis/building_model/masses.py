@@ -8,8 +8,8 @@ from detailing.analysis.building_model.diaphragms import SlabBody
 from detailing.analysis.building_model.floors import PlacedFloor
 from detailing.analysis.building_model.model import BuildingModel
 from detailing.analysis.combinations import SELF_WEIGHT, Loading, add, effects_of
-from detailing.analysis.plate import PlateElements
-from detailing.analysis.rib import RibElements
+from detailing.analysis.floors.plate import PlateElements
+from detailing.analysis.floors.rib import RibElements
 from detailing.analysis.stiffness import span_ends
 from detailing.fem.motion import TRANSLATIONS, as_matrix
 from detailing.fem.nearest import tree_of
@@ -30,7 +30,7 @@ class Masses:
         cases = sorted({SELF_WEIGHT, *(case for _, _, loading in lumps for case in loading)})
         columns = [[loading.get(case, np.zeros(len(at))) for _, at, loading in lumps] for case in cases]
         loading = {case: np.concatenate([np.zeros(0), *column]) for case, column in zip(cases, columns, strict=True)}
-        self.weights = effects_of(loading, model.takedown.code)
+        self.weights = effects_of(loading, model.loaded.code)
         """(n,), downward."""
         self.loading = loading
         components = [(model.bodies[key].motion(at), TRANSLATIONS[:2]) for key, at, _ in lumps]
@@ -47,9 +47,9 @@ class Masses:
 
 def _of_uprights(model: BuildingModel) -> Iterator[_Lumps]:
     for key, body in model.uprights.items():
-        storeys = model.takedown.weights[key].reshape(len(body.levels) - 1, -1).sum(axis=1)
+        storeys = model.loaded.loads.weights[key].reshape(len(body.levels) - 1, -1).sum(axis=1)
         loading: Loading = {SELF_WEIGHT: np.convolve(storeys, [0.5, 0.5])}
-        for transfer in model.takedown.transfers[key]:
+        for transfer in model.loaded.loads.transfers[key]:
             level = np.abs(body.load_points(transfer.at)[:, 2:] - body.levels).argmin(axis=1)
             for case, values in transfer.loading.items():
                 add(loading, {case.on(""): np.bincount(level, values[:, 0], len(body.levels)).astype(float)})
@@ -60,7 +60,7 @@ def _of_uprights(model: BuildingModel) -> Iterator[_Lumps]:
 
 def _of_floor(floor: PlacedFloor, model: BuildingModel) -> Iterator[_Lumps]:
     """A bare beam weighs on its supports."""
-    condensed, takedown = floor.condensed, model.takedown
+    condensed, loaded = floor.condensed, model.loaded
     on_bodies: dict[str, list[tuple[Floats, Floats]]] = {}
     for number, part in enumerate(floor.assembly.group.parts):
         body, elements = model.bodies.get(part.id), condensed.system.elements[number]
@@ -73,10 +73,10 @@ def _of_floor(floor: PlacedFloor, model: BuildingModel) -> Iterator[_Lumps]:
         if isinstance(body := model.bodies[key], SlabBody):
             nodes = body.nodes()
         else:
-            line = takedown.beams[key]
+            line = loaded.beams[key]
             nodes = line.frame.to_model(np.outer(span_ends(line) or line.reach, [1, 0, 0]))[:, :2]
         points, weights = (np.concatenate(column) for column in zip(*entries, strict=True))
         nearest, loading = tree_of(nodes).query(points)[1], Loading()
         for case, column in zip(condensed.cases, weights.T, strict=True):
             add(loading, {case.on(""): np.bincount(nearest, column, len(nodes)).astype(float)})
-        yield key, takedown.on_floor(key, nodes), loading
+        yield key, loaded.on_floor(key, nodes), loading

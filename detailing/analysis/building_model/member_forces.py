@@ -1,7 +1,7 @@
 """The forces of the columns, walls and footings, from the solution of the building's model."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -17,8 +17,17 @@ from detailing.analysis.building_model.walls import ShellBody, WallBody
 from detailing.analysis.case_selection import select, sizes_of
 from detailing.analysis.column_ends import FOOT
 from detailing.analysis.combinations import SELF_WEIGHT, SWAY, denoised
-from detailing.analysis.forces import ColumnForces, ColumnOnWall, FoundationForces, LiftForces, ShellForces, WallForces
-from detailing.analysis.takedown import TransferredLoad
+from detailing.analysis.forces import (
+    ColumnForces,
+    ColumnOnWall,
+    FoundationForces,
+    LiftForces,
+    PartForces,
+    ShellForces,
+    WallForces,
+)
+from detailing.analysis.ground import Grounded
+from detailing.analysis.loads.record import TransferredLoad
 from detailing.structure.system import WallPanel
 from detailing.units import Bools, Floats
 
@@ -45,7 +54,7 @@ class Handed(NamedTuple):
 
 class MemberForces:
     def __init__(self, stability: Stability, response: Response, handed: Sequence[Handed]) -> None:
-        self.stability, self.model, self.takedown = stability, stability.model, stability.model.takedown
+        self.stability, self.model, self.loaded = stability, stability.model, stability.model.loaded
         self.cases, self.solution = response
         self._own_weight = np.array([case == SELF_WEIGHT for case in self.cases], float)
         self.on, self.under = defaultdict[str, list[Handed]](list), defaultdict[str, list[Handed]](list)
@@ -53,43 +62,47 @@ class MemberForces:
             self.on[one.carrier].append(one)
             self.under[one.source].append(one)
 
-    def hand_out(self) -> None:
-        takedown, swaying = self.takedown, swaying_columns(self.stability)
+    def grounded(self) -> Iterator[Grounded]:
         for one in (one for handed in self.under.values() for one in handed if one.bears):
-            if not one.carrier or takedown.parts[one.carrier].on_ground:
+            if not one.carrier or self.loaded.parts[one.carrier].on_ground:
                 loading = dict(zip(self.cases, one.loads, strict=True))
-                takedown.record(one.carrier, TransferredLoad(one.source, one.at, loading, one.reach))
+                yield Grounded(one.carrier, TransferredLoad(one.source, one.at, loading, one.reach))
+
+    def by_part(self) -> Iterator[tuple[str, PartForces]]:
+        swaying = swaying_columns(self.stability)
         for key, body in self.model.uprights.items():
             if isinstance(body, ColumnBody):
-                takedown.forces[key] = self._column(body, swaying)
+                yield key, self._column(body, swaying)
             elif isinstance(body, WallBody):
-                takedown.forces[key] = self._wall(body)
+                yield key, self._wall(body)
         for footing in self.model.footings:
-            takedown.forces[footing.footing.id] = self._footing(footing)
+            yield footing.footing.id, self._footing(footing)
 
     def _given(self, key: str) -> list[Handed]:
         found = []
-        for transfer in self.takedown.transfers[key]:
+        for transfer in self.loaded.loads.transfers[key]:
             none = np.zeros((len(transfer.at), 3))
             loads = np.array([transfer.loading.get(case, none) for case in self.cases])
             found.append(Handed(transfer.source, key, transfer.at, transfer.reach, loads @ downward()))
         return found
 
     def _column(self, body: ColumnBody, swaying: Bools) -> ColumnForces:
-        stack, takedown, lifts = body.stack, self.takedown, []
+        stack, loaded, lifts = body.stack, self.loaded, []
         actions, sway = body.actions(self.solution), np.array([case.on("") == SWAY for case in self.cases])
-        actions[:, :, FOOT, 0] += np.outer(self._own_weight, takedown.weights[stack.id])
+        actions[:, :, FOOT, 0] += np.outer(self._own_weight, loaded.loads.weights[stack.id])
         for number, lift in enumerate(stack.lifts):
             row, own = self.stability.rows[stack.id, number], denoised(actions[:, number])
             own[sway] *= np.append(1, ~swaying[row])
             kern = np.sqrt(lift.outline.area) / 6
             chosen = select(self.cases, sizes_of(own / (1, kern, kern)), own[:, FOOT, 0], _COLUMN_PATTERNS)
             x, y = self.stability.leaning[row].tolist()
-            lifts.append(LiftForces(chosen.of(own, takedown.code), takedown.restraints[stack.id][number], (x, y)))
+            lifts.append(
+                LiftForces(chosen.of(own, loaded.code), loaded.restraints.of_columns[stack.id][number], (x, y))
+            )
         return ColumnForces(tuple(lifts))
 
     def _wall(self, body: WallBody) -> WallForces:
-        wall, code, edges = body.wall, self.takedown.code, body.edges
+        wall, code, edges = body.wall, self.loaded.code, body.edges
         above = [one for one in (*self.on[wall.id], *self._given(wall.id)) if one.bears]
         head, foot = (
             self._on_strips(wall, edges, side) for side in (above, [k for k in self.under[wall.id] if k.bears])
@@ -101,7 +114,7 @@ class MemberForces:
         chosen = select(self.cases, sizes_of(*stresses), foot[..., 0] @ np.diff(edges), _WALL_PATTERNS)
         columns = []
         for one in above:
-            if stack := self.takedown.columns.get(one.source):
+            if stack := self.loaded.columns.get(one.source):
                 start, _, end, _ = wall.frame.plan_to_local(stack.frame.plan_to_model(stack.lifts[0].outline)).bounds
                 columns.append(ColumnOnWall((round(start, 1), round(end, 1)), chosen.of(one.loads[:, 0, 0], code)))
         shell = None
@@ -125,9 +138,9 @@ class MemberForces:
 
     def _footing(self, body: FootingBody) -> FoundationForces:
         """The moment of each horizontal force about the underside is put on the points that bear."""
-        footing, takedown = body.footing, self.takedown
+        footing, loaded = body.footing, self.loaded
         handed, turn = [*self.on[footing.id], *self._given(footing.id)], footing.frame.axes[:2, :2].T
-        for at, loading in takedown.horizontal[footing.id]:
+        for at, loading in loaded.loads.horizontal[footing.id]:
             forces = np.array([loading.get(case, 0 * at[:, :2]) for case in self.cases])
             handed.append(Handed("", footing.id, at, None, forces @ np.eye(2, 6), False))
         points, standing, actions = [np.zeros((0, 2))], [np.zeros(0, np.intp)], [np.zeros((len(self.cases), 0, 3))]
@@ -156,11 +169,11 @@ class MemberForces:
             np.sqrt(footing.plan.area) / 20,
         )
         sizes = sizes_of(loads / (1, kern, kern), pushing / max(loads.shape[1], 1))
-        chosen, code = select(self.cases, sizes, loads[..., 0].sum(axis=1), _WALL_PATTERNS), takedown.code
+        chosen, code = select(self.cases, sizes, loads[..., 0].sum(axis=1), _WALL_PATTERNS), loaded.code
         return FoundationForces(
             np.concatenate(points).round(2),
             np.concatenate(standing),
             chosen.of(loads, code),
-            chosen.of(self._own_weight * takedown.weights[footing.id][0], code),
+            chosen.of(self._own_weight * loaded.loads.weights[footing.id][0], code),
             chosen.of(pushing, code) if pushing.any() else None,
         )

@@ -7,7 +7,6 @@ from typing import TypeVar
 import numpy as np
 from scipy import sparse
 
-from detailing.analysis.assembly import Assembly
 from detailing.analysis.building_model.bodies import Body, Upright, downward
 from detailing.analysis.building_model.columns import ColumnBody
 from detailing.analysis.building_model.diaphragms import BeamBody, SlabBody, membrane_of, slab_around
@@ -18,10 +17,11 @@ from detailing.analysis.building_model.masonry import MasonryBody
 from detailing.analysis.building_model.walls import ShellBody, WallBody, cell_size
 from detailing.analysis.combinations import SELF_WEIGHT, Case
 from detailing.analysis.feet import feet_of
-from detailing.analysis.fingerprint import fingerprint
-from detailing.analysis.floor_groups import FloorGroup
-from detailing.analysis.floor_model import Plate
-from detailing.analysis.takedown import TakeDown
+from detailing.analysis.floors.assembly import Assembly
+from detailing.analysis.floors.fingerprint import fingerprint
+from detailing.analysis.floors.groups import FloorGroup
+from detailing.analysis.floors.model import Plate
+from detailing.analysis.stages import LoadedStructure
 from detailing.errors import InputError
 from detailing.fem.assembly import assembled
 from detailing.fem.cholesky import Factors
@@ -39,17 +39,17 @@ BodyT = TypeVar("BodyT", bound=Body)
 
 
 class BuildingModel:
-    def __init__(self, groups: Sequence[FloorGroup], takedown: TakeDown, floor_done: Callable[[], None]) -> None:
-        self.takedown, self.count = takedown, 0
+    def __init__(self, groups: Sequence[FloorGroup], loaded: LoadedStructure, floor_done: Callable[[], None]) -> None:
+        self.loaded, self.count = loaded, 0
         self.bodies: dict[str, Body] = {}
         """By the part's id. A beam within a slab has that slab's."""
         self._add_uprights(groups)
-        tied, settles = tied_footings(takedown), not settles_alike(takedown)
+        tied, settles = tied_footings(loaded), not settles_alike(loaded)
         self.footings = [
-            self._add(footing.id, FootingBody(footing, self.count, footing.id in tied, settles, takedown))
-            for footing in takedown.structure.foundations
+            self._add(footing.id, FootingBody(footing, self.count, footing.id in tied, settles, loaded))
+            for footing in loaded.structure.foundations
         ]
-        feet = feet_of({key: body.edges for key, body in self.uprights.items() if isinstance(body, WallBody)}, takedown)
+        feet = feet_of({key: body.edges for key, body in self.uprights.items() if isinstance(body, WallBody)}, loaded)
         self.levels = np.array([top for _, top in merged(((group.level,) * 2 for group in groups), STEP)])
         self.floors: list[PlacedFloor] = []
         condensed: dict[object, CondensedFloor] = {}
@@ -57,7 +57,7 @@ class BuildingModel:
         storeys = np.searchsorted(self.levels, [group.level for group in groups])
         for group, storey, family in zip(groups, storeys.tolist(), pattern_families(groups, storeys), strict=True):
             keys = {part.id for part in group.parts}
-            assembly = Assembly(group, [foot for foot in feet if foot.seat.part in keys], takedown)
+            assembly = Assembly(group, [foot for foot in feet if foot.seat.part in keys], loaded)
             key = group if has_own_contact(assembly.model) else fingerprint(assembly.model)
             if key not in condensed:
                 condensed[key] = CondensedFloor(assembly.model)
@@ -65,10 +65,10 @@ class BuildingModel:
             floor_done()
         held = [floor for floor in self.floors if self._needs_diaphragm(floor)]
         self._add_diaphragms(held)
-        self.joints = joints = Joints(self.bodies, takedown)
+        self.joints = joints = Joints(self.bodies, loaded)
         for foot in feet:
             joints.stand(foot)
-        joints.join_walls(takedown.structure.walls)
+        joints.join_walls(loaded.structure.walls)
         for floor in held:
             joints.join_floor(floor.assembly.group)
         joints.springs.close(self.count)
@@ -85,27 +85,27 @@ class BuildingModel:
         return body
 
     def _add_uprights(self, groups: Sequence[FloorGroup]) -> None:
-        takedown, structure = self.takedown, self.takedown.structure
+        loaded, structure = self.loaded, self.loaded.structure
         in_walls = {link.part for wall in structure.walls for link in wall.junctions if link.monolithic or wall.tied}
         in_walls |= {seat.part for wall in structure.walls for seat in wall.seats if seat.beside}
         leaning: set[str] = set()
         for group in groups:
             keys = {support.part for _, support in group.supports if support.kind in ("column", "wall")}
-            if any(key in takedown.walls or takedown.parts[key].members[-1].is_member for key in keys):
+            if any(key in loaded.walls or loaded.parts[key].members[-1].is_member for key in keys):
                 leaning |= keys
         self.uprights: dict[str, Upright] = {}
         for stack in structure.columns:
-            column = ColumnBody(stack, self.count, stack.id in in_walls, stack.id in leaning, takedown)
+            column = ColumnBody(stack, self.count, stack.id in in_walls, stack.id in leaning, loaded)
             self.uprights[stack.id] = self._add(stack.id, column)
         size = cell_size(structure.walls)
         for wall in structure.walls:
             if wall.member.is_member:
-                self.uprights[wall.id] = self._add(wall.id, ShellBody(wall, self.count, size, takedown))
+                self.uprights[wall.id] = self._add(wall.id, ShellBody(wall, self.count, size, loaded))
             else:
-                self.uprights[wall.id] = self._add(wall.id, MasonryBody(wall, self.count, takedown))
+                self.uprights[wall.id] = self._add(wall.id, MasonryBody(wall, self.count, loaded))
 
     def _needs_diaphragm(self, floor: PlacedFloor) -> bool:
-        pushed = any(self.takedown.horizontal[part.id] for part in floor.assembly.group.parts)
+        pushed = any(self.loaded.loads.horizontal[part.id] for part in floor.assembly.group.parts)
         return pushed or bool(floor.condensed.used.size)
 
     def _add_diaphragms(self, floors: Sequence[PlacedFloor]) -> None:
@@ -113,18 +113,18 @@ class BuildingModel:
             for number, part in enumerate(floor.assembly.group.parts):
                 if isinstance(part, SlabField) and isinstance(plate := floor.assembly.bodies[number], Plate):
                     if (floor.condensed, number) not in self._membranes:
-                        self._membranes[floor.condensed, number] = membrane_of(plate, part, self.takedown)
+                        self._membranes[floor.condensed, number] = membrane_of(plate, part, self.loaded)
                     self._add(part.id, SlabBody(part, self.count, self._membranes[floor.condensed, number]))
         for line in (part for floor in floors for part in floor.assembly.group.parts if isinstance(part, BeamLine)):
             if slab := self.bodies.get(slab_around(line) or ""):
                 self.bodies[line.id] = slab
             else:
-                self._add(line.id, BeamBody(line, self.count, self.takedown))
+                self._add(line.id, BeamBody(line, self.count, self.loaded))
 
     def _boundary(self, floor: PlacedFloor) -> list[tuple[Motion, Floats]]:
         assembly, components = floor.assembly, []
         for head in assembly.heads:
-            body, frame = self.bodies[head.part], self.takedown.parts[head.part].frame
+            body, frame = self.bodies[head.part], self.loaded.parts[head.part].frame
             if isinstance(body, ColumnBody):
                 motion = body.at_joint(head.node, body.at_level(head.node + 1))
             else:
@@ -161,11 +161,11 @@ class BuildingModel:
         """(unknowns,) for each case: all but those own weights, and what the floors' models hold."""
         loads = defaultdict[Case, Floats](lambda: np.zeros(self.count), {SELF_WEIGHT: np.zeros(self.count)})
         for key, body in self.bodies.items():
-            for transfer in () if key in self.takedown.spanning else self.takedown.transfers[key]:
+            for transfer in () if key in self.loaded.spanning else self.loaded.loads.transfers[key]:
                 motion = body.motion(body.load_points(transfer.at) if isinstance(body, Upright) else transfer.at)
                 for case, values in transfer.loading.items():
                     motion.add_loads(loads[case], values @ downward())
-            for at, loading in self.takedown.horizontal[key]:
+            for at, loading in self.loaded.loads.horizontal[key]:
                 motion = body.motion(body.on_concrete(at) if isinstance(body, ShellBody) else at)
                 for case, forces in loading.items():
                     motion.add_loads(loads[case], forces @ np.eye(2, 6))

@@ -35,9 +35,9 @@ def sway_response(first_order: Response, stability: Stability, factors: Factors)
         return Response((), first_order.solution[:, :0])
     shears = _inclination(stability) * stability.thrust * (stability.floors >= 0) * ~stability.mechanisms
     shears = np.where(swaying_columns(stability), _of_swaying_columns(first_order, stability), shears)
-    along = stability.axes @ stability.model.takedown.structure.frame.axes[:2, :2].T
+    along = stability.axes @ stability.model.loaded.structure.frame.axes[:2, :2].T
     leaning = factors.solve(stability.drift.T @ (shears[..., None] * along).reshape(-1, 2))
-    design = first_order.total(stability.model.takedown.code)
+    design = first_order.total(stability.model.loaded.code)
     solution = amplified(np.column_stack([leaning, design]), stability, factors)
     solution[:, 2] -= design
     return Response((*map(SWAY.on, REVERSIBLE), SWAY), solution)
@@ -45,15 +45,15 @@ def sway_response(first_order: Response, stability: Stability, factors: Factors)
 
 def _inclination(stability: Stability) -> Floats:
     _, floor, counts = np.unique(stability.floors, return_inverse=True, return_counts=True)
-    rule, height = stability.model.takedown.code.columns.inclination, float(np.ptp(stability.z))
+    rule, height = stability.model.loaded.code.columns.inclination, float(np.ptp(stability.z))
     angles = np.array([rule(height, max(count // 2, 1)).value for count in counts.tolist()])
     return np.asarray(angles[floor].reshape(stability.floors.shape))
 
 
 def _of_swaying_columns(first_order: Response, stability: Stability) -> Floats:
     """Only the moments that come with the drift grow with it."""
-    takedown, shears = stability.model.takedown, np.zeros(stability.floors.shape)
-    cases, swaying = combinations(first_order.cases, takedown.code), swaying_columns(stability)
+    loaded, shears = stability.model.loaded, np.zeros(stability.floors.shape)
+    cases, swaying = combinations(first_order.cases, loaded.code), swaying_columns(stability)
     drifts = Effects(cases, stability.drifts(first_order.solution).transpose(2, 0, 1)).magnitude()
     levers = drifts / (CRACKED * stability.sensitivity).clip(1e-12) * stability.leaning
     for body in stability.model.uprights.values():
@@ -62,8 +62,8 @@ def _of_swaying_columns(first_order: Response, stability: Stability) -> Floats:
         stack, first = body.stack, stability.rows[body.stack.id, 0]
         if swaying[first : first + len(stack.lifts)].any():
             thrusts = Effects(cases, body.resultants(first_order.solution)[..., 0]).envelope()[1]
-            thrusts += takedown.code.actions.gamma_g * takedown.weights[stack.id] / 2
+            thrusts += loaded.code.actions.gamma_g * loaded.loads.weights[stack.id] / 2
             for number, way in np.argwhere(swaying[first : first + len(stack.lifts)]).tolist():
                 lever, leaning = levers[first + number, way], stability.leaning[first + number, way]
-                shears[first + number, way] = sway_shear(stack, number, way, thrusts[number], lever, leaning, takedown)
+                shears[first + number, way] = sway_shear(stack, number, way, thrusts[number], lever, leaning, loaded)
     return shears

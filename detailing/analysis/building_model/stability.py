@@ -39,8 +39,8 @@ class Stability:
     """Arrays are (storeys, 2): along the part's own x and y."""
 
     def __init__(self, model: BuildingModel, masses: Masses) -> None:
-        self.model, self.masses, takedown = model, masses, model.takedown
-        parts: list[ColumnStack | WallPanel] = [*takedown.structure.columns, *takedown.structure.walls]
+        self.model, self.masses, loaded = model, masses, model.loaded
+        parts: list[ColumnStack | WallPanel] = [*loaded.structure.columns, *loaded.structure.walls]
         self.storeys = [Storey(part, k) for part in parts for k in range(len(model.uprights[part.id].levels) - 1)]
         self.rows = {(part.id, number): row for row, (part, number) in enumerate(self.storeys)}
         self.axes = np.reshape([part.frame.axes[:2, :2] for part, _ in self.storeys], (-1, 2, 2))
@@ -56,9 +56,9 @@ class Stability:
         self.thrust = np.zeros((len(self.storeys), 1))
         self.growth = 0.0
         """The inverse of the cracked building's buckling factor, without what sways."""
-        self._settings = takedown.building.settings.stability
+        self._settings = loaded.building.settings.stability
         self.masonry = [body for body in model.uprights.values() if isinstance(body, MasonryBody)]
-        no_concrete = not any(wall.member.is_member for wall in takedown.structure.walls)
+        no_concrete = not any(wall.member.is_member for wall in loaded.structure.walls)
         self._let_masonry_brace(no_concrete if self._settings.masonry_braces is None else self._settings.masonry_braces)
 
     def _ends(self, end: int, raised: Floats | float = 0.0) -> sparse.csr_array:
@@ -78,7 +78,7 @@ class Stability:
         found = []
         for row, (part, number) in enumerate(self.storeys):
             if isinstance(part, WallPanel):
-                found += [next((numbers[floor.id] for floor in floors_on(part, self.model.takedown)), -1 - row)] * 2
+                found += [next((numbers[floor.id] for floor in floors_on(part, self.model.loaded)), -1 - row)] * 2
             else:
                 found += [numbers.get((part.id, part.free_stretch(number, way)[1]), -1 - row) for way in (0, 1)]
         return found
@@ -88,7 +88,7 @@ class Stability:
         part, number = storey
         if isinstance(part, WallPanel):
             return [False, part.member.is_member and not part.member.precast]
-        fixed = (max(end_restraints(part, number, way, self.model.takedown)) > 0 for way in (0, 1))
+        fixed = (max(end_restraints(part, number, way, self.model.loaded)) > 0 for way in (0, 1))
         return [part.lifts[number].member.is_member and held for held in fixed]
 
     def _let_masonry_brace(self, braces: bool) -> None:
@@ -218,7 +218,7 @@ class Stability:
 
     def structure(self) -> Structure:
         """With what is braced. A single member is so where the settings say it."""
-        structure, braced = self.model.takedown.structure, self.braced().tolist()
+        structure, braced = self.model.loaded.structure, self.braced().tolist()
 
         def flags(part: ColumnStack | WallPanel, number: int) -> tuple[bool, bool]:
             single = bool(self._settings.braced) and any(seat.kind == "bearing" for seat in part.rests_on)

@@ -7,10 +7,10 @@ import numpy as np
 import shapely
 
 from detailing.analysis.building_model.bodies import Upright
-from detailing.analysis.floor_model import subdivided
-from detailing.analysis.self_weight import weights_between
+from detailing.analysis.floors.model import subdivided
+from detailing.analysis.loads.self_weight import weights_between
+from detailing.analysis.stages import LoadedStructure
 from detailing.analysis.stiffness import modulus
-from detailing.analysis.takedown import TakeDown
 from detailing.fem.assembly import Elements
 from detailing.fem.motion import Motion
 from detailing.fem.shell import ShellElements
@@ -52,15 +52,15 @@ class WallBody(Upright):
 class ShellBody(WallBody):
     per_node = 5
 
-    def __init__(self, wall: WallPanel, first: int, size: Mm, takedown: TakeDown) -> None:
+    def __init__(self, wall: WallPanel, first: int, size: Mm, loaded: LoadedStructure) -> None:
         super().__init__(wall, first)
         self._lift = np.array([0, 0, self.levels[0]])
         outline = shapely.transform(wall.elevation, lambda xz: (xz - self._lift[::2]).round(2) + 0.0)
         seats = tuple(round(x, 2) for seat in wall.seats for x in seat.x or ())
-        stiffness = modulus(wall.member, takedown.code) * (_SLACK if _is_a_kerb(wall, takedown) else 1)
+        stiffness = modulus(wall.member, loaded.code) * (_SLACK if _is_a_kerb(wall, loaded) else 1)
         self.shell = _shell(outline.wkb, seats, size, wall.member.thickness_mm, stiffness)
         self.count, self.edges = self.shell.count, subdivided(self.shell.x, _WIDEST_STRIP)
-        self._weights = weights_between(wall, self.shell.x, takedown)
+        self._weights = weights_between(wall, self.shell.x, loaded.loads.weights[wall.id])
 
     def elements(self) -> list[Elements]:
         return self.shell.elements(self.first)
@@ -90,11 +90,11 @@ class ShellBody(WallBody):
         return np.asarray(cut[:, None])
 
 
-def _is_a_kerb(wall: WallPanel, takedown: TakeDown) -> bool:
+def _is_a_kerb(wall: WallPanel, loaded: LoadedStructure) -> bool:
     """It carries nothing, and is too low to lap the bars with which it could stiffen what it stands on."""
-    if np.ptp(wall.elevation.bounds[1::2]) > _KERB or takedown.resting_on[wall.id]:
+    if np.ptp(wall.elevation.bounds[1::2]) > _KERB or loaded.resting_on[wall.id]:
         return False
-    return not any(wall.id in part.carriers for part in (*takedown.columns.values(), *takedown.walls.values()))
+    return not any(wall.id in part.carriers for part in (*loaded.columns.values(), *loaded.walls.values()))
 
 
 @lru_cache(maxsize=256)

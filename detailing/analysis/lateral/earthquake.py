@@ -9,7 +9,7 @@ from detailing.analysis.building_model.stability import Stability
 from detailing.analysis.combinations import OUT_OF_PHASE
 from detailing.analysis.lateral.levels import Levels
 from detailing.analysis.lateral.modes import Modes, independent_parts, modes_of
-from detailing.analysis.takedown import TakeDown
+from detailing.analysis.stages import LoadedStructure
 from detailing.codes.interface.earthquake import Spectrum
 from detailing.errors import InputError
 from detailing.fem.cholesky import Factors
@@ -26,16 +26,16 @@ _CLAMP = 1e11
 """N/mm."""
 
 
-def site_spectrum(takedown: TakeDown) -> Spectrum | None:
-    settings, code = takedown.building.settings.earthquake, takedown.code
+def site_spectrum(loaded: LoadedStructure) -> Spectrum | None:
+    settings, code = loaded.building.settings.earthquake, loaded.code
     site = settings.zone or settings.acceleration_m_s2
     if not (site or settings.ground):
         return None
     if not (site and settings.ground):
         raise InputError("An earthquake needs earthquake.ground, and earthquake.zone or earthquake.acceleration_m_s2.")
-    grades = {element.steel for element in takedown.building.elements if element.is_member and element.steel}
+    grades = {element.steel for element in loaded.building.elements if element.is_member and element.steel}
     steel = min((code.materials.steel(grade).ductility for grade in grades), default="B")
-    steel = "A" if any(element.is_member and element.has_mats for element in takedown.building.elements) else steel
+    steel = "A" if any(element.is_member and element.has_mats for element in loaded.building.elements) else steel
     return code.earthquake.spectrum(site, settings.ground, settings.importance, settings.q, steel)
 
 
@@ -43,8 +43,8 @@ def _on_rigid_ground(stability: Stability) -> Factors:
     """The soil's static springs are far too soft for a vibration, and would lengthen the periods."""
     model, held = stability.model, []
     for link in model.joints.links:
-        if link.foot and (not link.carrier or model.takedown.parts[link.carrier].on_ground):
-            footing = link.carrier in model.takedown.footings
+        if link.foot and (not link.carrier or model.loaded.parts[link.carrier].on_ground):
+            footing = link.carrier in model.loaded.footings
             held.append((model.bodies[link.carrier if footing else link.source].motion(link.at), TRANSLATIONS))
     held += [(body.motion(body.centre), METRE * np.eye(6)[3:]) for body in model.footings]
     rows = as_matrix(held, model.count)
@@ -55,8 +55,8 @@ class EarthquakeLoads:
     """`pushes` is (axes, 4, levels, 3): the cases of `KINDS` along each axis."""
 
     def __init__(self, spectrum: Spectrum, levels: Levels, stability: Stability) -> None:
-        self.spectrum, self._levels, self._takedown = spectrum, levels, stability.model.takedown
-        self._rules, self._settings = self._takedown.code.earthquake, self._takedown.building.settings.earthquake
+        self.spectrum, self._levels, self._loaded = spectrum, levels, stability.model.loaded
+        self._rules, self._settings = self._loaded.code.earthquake, self._loaded.building.settings.earthquake
         count = 3 * levels.count
         solution = _on_rigid_ground(stability).solve(levels.loads(np.eye(count).reshape(count, -1, 3)))
         self._flexibility = levels.motions(solution).reshape(count, count) / self._settings.stiffness
@@ -79,7 +79,7 @@ class EarthquakeLoads:
 
     def _above_fixing(self) -> Iterator[Ints]:
         """A stiff basement moves with the ground."""
-        levels, terrain = self._levels, self._takedown.building.settings.soil.terrain_mm
+        levels, terrain = self._levels, self._loaded.building.settings.soil.terrain_mm
         sways = np.abs(self.motions(np.eye(2, 3)[:, None] * levels.weights[:, None])[[0, 1], :, [0, 1]])
         for block in np.unique(levels.block):
             own = levels.block == block
@@ -89,7 +89,7 @@ class EarthquakeLoads:
                 text = Phrase(
                     "For earthquake it is fixed in its basement, at {z:.2f} m.", z=levels.z[buried][-1] / METRE
                 )
-                self._takedown.note(text)
+                self._loaded.notes.assume(text)
             yield np.flatnonzero(own & ~buried)
 
     def _along(self, axis: int, rows: Ints, modes: Modes, summing: Floats) -> Floats:
@@ -119,7 +119,7 @@ class EarthquakeLoads:
                     "The building is too irregular or flexible for lateral forces alone. "
                     "The response spectrum is used, with no less than their base shear."
                 )
-                self._takedown.note(text)
+                self._loaded.notes.assume(text)
         pushes[3, :, 2] += arms * np.abs(pushes[0, :, axis])
         return np.asarray(pushes)
 
@@ -132,7 +132,7 @@ class EarthquakeLoads:
 
     def _regularity(self, axis: int, rows: Ints, forces: Floats) -> tuple[bool, Floats]:
         """Whether it is regular; and each level's eccentricity."""
-        levels, takedown, (pushes, torques) = self._levels, self._takedown, np.zeros((2, self._levels.count, 3))
+        levels, loaded, (pushes, torques) = self._levels, self._loaded, np.zeros((2, self._levels.count, 3))
         pushes[rows, axis] = torques[rows, 2] = forces
         twisted = self.motions(torques)
         offsets = np.abs(levels.centres_of_twist(twisted) - levels.centres)[rows, 1 - axis]
@@ -143,7 +143,7 @@ class EarthquakeLoads:
         regular = (
             np.array_equal(levels.below[rows[1:]], rows[:-1])
             and (rising[:, 1:] <= _STEADY * rising[:, :-1]).all()
-            and not any(wall.member.is_member and floors.issuperset(wall.carriers) for wall in takedown.walls.values())
+            and not any(wall.member.is_member and floors.issuperset(wall.carriers) for wall in loaded.walls.values())
             and (not self._rules.needs_regular_plan or (offsets <= 0.3 * radii).all())
         )
         return bool(regular), offsets
@@ -169,9 +169,9 @@ class EarthquakeLoads:
             q=spectrum.q,
             stiffness=settings.stiffness,
         )
-        self._takedown.note(text)
+        self._loaded.notes.assume(text)
         if self._rules.advises_ductility(spectrum):
-            self._takedown.note(Phrase("At this site the code advises ductile design, which is not done."))
+            self._loaded.notes.assume(Phrase("At this site the code advises ductile design, which is not done."))
 
 
 def main_period(modes: Modes, axis: int) -> float:

@@ -9,7 +9,7 @@ from scipy import sparse
 
 from detailing.analysis.building_model.masses import Masses
 from detailing.analysis.building_model.model import BuildingModel
-from detailing.analysis.takedown import TakeDown
+from detailing.analysis.part_index import PartIndex
 from detailing.fem.nearest import tree_of
 from detailing.structure.plan import groups
 from detailing.structure.system import Part
@@ -39,13 +39,13 @@ def swaying_floors(model: BuildingModel) -> list[_Floor]:
 class Levels:
     """Arrays are (levels, ...), from the bottom up."""
 
-    def __init__(self, floors: Sequence[_Floor], masses: Masses, takedown: TakeDown) -> None:
-        self._masses, self._takedown, self.frame = masses, takedown, takedown.structure.frame
-        self.floors, self.block_of = _grouped(floors, takedown)
+    def __init__(self, floors: Sequence[_Floor], masses: Masses, index: PartIndex) -> None:
+        self._masses, self._index, self.frame = masses, index, index.structure.frame
+        self.floors, self.block_of = _grouped(floors, index)
         self.count = len(self.floors)
         self.block = np.array([self.block_of[floor[0].id] for floor in self.floors])
-        self.z = np.array([max(takedown.levels[part.id] for part in floor) for floor in self.floors])
-        self.plans = np.array([_hull(floor, takedown) for floor in self.floors])
+        self.z = np.array([max(index.levels[part.id] for part in floor) for floor in self.floors])
+        self.plans = np.array([_hull(floor, index) for floor in self.floors])
         self.sizes = np.diff(shapely.bounds(self.plans).reshape(-1, 2, 2), axis=1)[:, 0]
 
         keys, each = np.unique(masses.parts, return_inverse=True)
@@ -55,7 +55,7 @@ class Levels:
         self._at = np.column_stack([self.frame.to_local(masses.at).round(1), blocks])
         feet = np.zeros(len(blocks), bool)
         for number, key in enumerate(keys):
-            part = takedown.parts[key]
+            part = index.parts[key]
             if part.kind in ("column", "wall") and any(carrier not in self.block_of for carrier in part.carriers):
                 feet |= (each == number) & (self._at[:, 2] < self._at[each == number, 2].min() + 1)
         self._holders = np.flatnonzero((self._on_floor >= 0) | feet | (blocks < 0))
@@ -86,10 +86,10 @@ class Levels:
 
     def envelopes(self) -> list[shapely.Polygon]:
         """The plan of each storey, with the walls and columns that pass it on their way to a floor above."""
-        walls = [(wall, wall.elevation.bounds[1::2]) for wall in self._takedown.structure.walls]
+        walls = [(wall, wall.elevation.bounds[1::2]) for wall in self._index.structure.walls]
         uprights = [
             *walls,
-            *((one, (one.lifts[0].z[0], one.lifts[-1].z[1])) for one in self._takedown.structure.columns),
+            *((one, (one.lifts[0].z[0], one.lifts[-1].z[1])) for one in self._index.structure.columns),
         ]
         plans = np.array([self.frame.plan_to_local(part.footprint) for part, _ in uprights])
         z, blocks = np.array([z for _, z in uprights]), np.array([self.block_of[part.id] for part, _ in uprights])
@@ -107,7 +107,7 @@ class Levels:
         return np.asarray(found)
 
     def _weigh(self) -> None:
-        code, weights = self._takedown.code, self._masses.weights.total("quasi_permanent")
+        code, weights = self._index.code, self._masses.weights.total("quasi_permanent")
         more = max(code.earthquake.least_snow_share - code.actions.psi("snow")[2], 0)
         snow = (values for case, values in self._masses.loading.items() if case[:2] == ("snow", "characteristic"))
         # The trace keeps a weightless floor from having no centre.
@@ -183,30 +183,30 @@ def _spread(at: Floats, weights: Floats, centre: Floats) -> Floats:
     return np.concatenate([moving, turning[:, None]], axis=1)
 
 
-def _hull(floor: _Floor, takedown: TakeDown) -> shapely.Polygon:
-    return takedown.structure.frame.plan_to_local(shapely.GeometryCollection([p.footprint for p in floor]).convex_hull)
+def _hull(floor: _Floor, index: PartIndex) -> shapely.Polygon:
+    return index.structure.frame.plan_to_local(shapely.GeometryCollection([p.footprint for p in floor]).convex_hull)
 
 
-def _grouped(floors: Sequence[_Floor], takedown: TakeDown) -> tuple[list[_Floor], dict[str, int]]:
+def _grouped(floors: Sequence[_Floor], index: PartIndex) -> tuple[list[_Floor], dict[str, int]]:
     """The levels, and the block of each part above the ground. Bare frames in a row share a roof that is not modelled.
 
     A small floor, such as a landing, is no level of its own beside larger ones.
     """
-    above = [key for key, part in takedown.parts.items() if not part.on_ground]
-    links = [(key, carrier) for key in above for carrier in takedown.parts[key].carriers]
-    links += [(wall.id, at.part) for wall in takedown.walls.values() for at in wall.junctions if at.monolithic]
-    hulls, z = [_hull(floor, takedown) for floor in floors], [takedown.levels[floor[-1].id] for floor in floors]
+    above = [key for key, part in index.parts.items() if not part.on_ground]
+    links = [(key, carrier) for key in above for carrier in index.parts[key].carriers]
+    links += [(wall.id, at.part) for wall in index.walls.values() for at in wall.junctions if at.monolithic]
+    hulls, z = [_hull(floor, index) for floor in floors], [index.levels[floor[-1].id] for floor in floors]
     bare, level = [floor[-1].kind == "beam" for floor in floors], combinations(range(len(floors)), 2)
     pairs = [(i, j) for i, j in level if abs(z[i] - z[j]) <= STEP]
     in_row = [(i, j) for i, j in pairs if bare[i] and bare[j] and hulls[i].dwithin(hulls[j], _FRAME_SPACING)]
     links += [(floors[i][0].id, floors[j][0].id) for i, j in in_row]
-    joined = groups(above, (link for link in links if link[1] and not takedown.parts[link[1]].on_ground))
+    joined = groups(above, (link for link in links if link[1] and not index.parts[link[1]].on_ground))
     block = {key: number for number, keys in enumerate(joined) for key in keys}
     beside = [(i, j) for i, j in pairs if block[floors[i][0].id] == block[floors[j][0].id]]
     beside = [(i, j) for i, j in beside if hulls[i].dwithin(hulls[j], ADJOINING)]
     levels = [[part for k in group for part in floors[k]] for group in groups(range(len(floors)), in_row + beside)]
-    areas = [_hull(level, takedown).area for level in levels]
+    areas = [_hull(level, index).area for level in levels]
     largest = {block[levels[k][0].id]: areas[k] for k in np.argsort(areas)}
     least = [min(_SMALLEST, _SMALLEST_SHARE * largest[block[level[0].id]]) for level in levels]
     kept = compress(levels, np.greater_equal(areas, least))
-    return sorted(kept, key=lambda level: max(takedown.levels[part.id] for part in level)), block
+    return sorted(kept, key=lambda level: max(index.levels[part.id] for part in level)), block

@@ -29,24 +29,24 @@ _WIND_KINDS = "", " torsion"
 
 def lateral_response(gravity: Response, stability: Stability, factors: Factors) -> tuple[Response, Lateral | None]:
     """With the cases of wind and earthquake added. There is no record where no floor sways."""
-    takedown, floors = stability.model.takedown, swaying_floors(stability.model)
-    spectrum = site_spectrum(takedown)
+    loaded, floors = stability.model.loaded, swaying_floors(stability.model)
+    spectrum = site_spectrum(loaded)
     if not floors:
         return gravity, None
-    building = _Swaying(gravity, Levels(floors, stability.masses, takedown), stability, factors)
-    wind, missing = WindLoads(building.levels, takedown), []
+    building = _Swaying(gravity, Levels(floors, stability.masses, loaded), stability, factors)
+    wind, missing = WindLoads(building.levels, loaded), []
     if wind.pushes.any():
         building.blow(wind)
     if wind.plane_frames:
         names = some_of(wind.plane_frames)
         missing.append(Phrase("Plane frames get only the wind that is given: {names}.", names=names))
-    if not takedown.building.settings.wind.apply:
+    if not loaded.building.settings.wind.apply:
         missing.append(Phrase("Wind on the building is not checked, beyond the loads that are given."))
     modes = building.shake(EarthquakeLoads(spectrum, building.levels, stability)) if spectrum else ()
     if not spectrum:
         missing.append(NO_EARTHQUAKE)
         for key in sorted(building.bracing) or [part.id for part, _ in stability.storeys]:
-            takedown.remark(key, NO_EARTHQUAKE)
+            loaded.notes.remark(key, NO_EARTHQUAKE)
     actions = tuple(sorted(building.actions, key=lambda one: (one.action != "wind", one.direction)))
     record = Lateral(building.record(), actions, tuple(building.checks), tuple(missing), spectrum, modes)
     return building.response, record
@@ -55,7 +55,7 @@ def lateral_response(gravity: Response, stability: Stability, factors: Factors) 
 class _Swaying:
     def __init__(self, response: Response, levels: Levels, stability: Stability, factors: Factors) -> None:
         self.response, self.levels, self._stability, self._factors = response, levels, stability, factors
-        self._takedown, self._axes = stability.model.takedown, levels.frame.axes[:2, :2]
+        self._loaded, self._axes = stability.model.loaded, levels.frame.axes[:2, :2]
         self._swapped = bool(abs(self._axes[0, 1]) > abs(self._axes[0, 0]) + 1e-9)
         self.actions, self.checks, self.bracing = list[Action](), list[BuildingCheck](), set[str]()
         self._bracers: list[frozenset[str]] = []
@@ -73,7 +73,7 @@ class _Swaying:
         self._under[(stability.z[:, 0] > middles) | (stability.z[:, 1] <= middles)] = -1
 
     def blow(self, wind: WindLoads) -> None:
-        levels, rules = self.levels, self._takedown.code.wind
+        levels, rules = self.levels, self._loaded.code.wind
         loads = levels.loads(*(pushes.reshape(4, -1, 3) for pushes in (wind.pushes, wind.at_feet)))
         solution = self._factors.solve(loads)
         cases = tuple(Case("wind", pattern=axis + kind) for axis in REVERSIBLE for kind in _WIND_KINDS)
@@ -90,10 +90,10 @@ class _Swaying:
                     height = float(levels.heights @ levels.carries[:, k])
                     self._check(Phrase("Sway under wind"), action.sways[k], rules.sway_limit(height), k, True)
         if len(self._judged) < levels.count:
-            self._takedown.note(Phrase("Drift is not checked under floors with no concrete, nor in low storeys."))
+            self._loaded.notes.assume(Phrase("Drift is not checked under floors with no concrete, nor in low storeys."))
 
     def shake(self, quake: EarthquakeLoads) -> tuple[Mode, ...]:
-        levels, rules = self.levels, self._takedown.code.earthquake
+        levels, rules = self.levels, self._loaded.code.earthquake
         _, heaviest = max(quake.vibrating, key=lambda block: round(levels.weights[block[0]].sum()))
         for axis, pushes in enumerate(quake.pushes):
             kinds = {kind: number for number, kind in enumerate(KINDS) if pushes[number].any()}
@@ -173,7 +173,7 @@ class _Swaying:
     def _bracing_of(self, level: int, shares: dict[str, float]) -> frozenset[str]:
         """Where no concrete braces it, the floor itself answers for the storey."""
         least = _BRACING * sum(map(abs, shares.values())) / max(len(shares), 1)
-        parts = [self._takedown.parts[key] for key, shear in shares.items() if abs(shear) >= least]
+        parts = [self._loaded.parts[key] for key, shear in shares.items() if abs(shear) >= least]
         concrete = [part for part in parts if any(member.is_member for member in part.members)]
         return frozenset(part.id for part in concrete or self.levels.floors[level])
 

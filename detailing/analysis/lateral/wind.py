@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from detailing.analysis.floor_model import cells
+from detailing.analysis.floors.model import cells
 from detailing.analysis.lateral.levels import ADJOINING, Levels, quarter_turned
-from detailing.analysis.takedown import TakeDown
+from detailing.analysis.part_index import PartIndex
 from detailing.codes.interface.wind import WindSite
 from detailing.errors import InputError
 from detailing.phrases import Phrase
@@ -30,9 +30,9 @@ class _Prism(NamedTuple):
 class WindLoads:
     """`pushes` and `at_feet` are (axes, 2, levels, 3): the wind along each axis, and its torsion."""
 
-    def __init__(self, levels: Levels, takedown: TakeDown) -> None:
-        self._levels, self._takedown, self._settings = levels, takedown, takedown.building.settings.wind
-        self._site = takedown.code.wind.site(self._settings.reference_kN_m2, self._settings.terrain)
+    def __init__(self, levels: Levels, index: PartIndex) -> None:
+        self._levels, self._index, self._settings = levels, index, index.building.settings.wind
+        self._site = index.code.wind.site(self._settings.reference_kN_m2, self._settings.terrain)
         self.pushes, self.at_feet = np.zeros((2, 2, 2, levels.count, 3))
         self.plane_frames: list[str] = []
         """The labels of those that get none."""
@@ -44,11 +44,11 @@ class WindLoads:
             else:
                 self.plane_frames.append(levels.floors[int(np.argmax(levels.block == block))][0].label)
         if self.pushes.any():
-            _note_site(self._site, takedown)
+            _note_site(self._site, index)
 
     def _on_roofs(self) -> Iterator[_Prism]:
         """Parapets, gables, roofs and whatever else rises over the highest level at its place."""
-        levels, building = self._levels, self._takedown.building
+        levels, building = self._levels, self._index.building
         found = []
         for wall in (wall for wall in building.walls if wall.role != "ignored"):
             plan = shapely.LineString([wall.start_mm, wall.end_mm]).buffer(wall.thickness_mm / 2, cap_style="flat")
@@ -64,7 +64,7 @@ class WindLoads:
     def _blow(self, prisms: list[_Prism]) -> None:
         """On one block. At each height, what adjoins in plan is one body; bodies do not shelter each other."""
         lowest, top = min(prism.bottom for prism in prisms), max(prism.top for prism in prisms)
-        stated = self._takedown.building.settings.soil.terrain_mm
+        stated = self._index.building.settings.soil.terrain_mm
         terrain = lowest if stated is None else stated
         if top <= terrain:
             return
@@ -78,7 +78,7 @@ class WindLoads:
                 self._on_body([here[k] for k in body], z, height, terrain, top)
 
     def _on_body(self, prisms: list[_Prism], z: Mm, height: Mm, terrain: Mm, top: Mm) -> None:
-        levels, rules, settings = self._levels, self._takedown.code.wind, self._settings
+        levels, rules, settings = self._levels, self._index.code.wind, self._settings
         corners = shapely.bounds([prism.plan for prism in prisms]).reshape(-1, 2, 2)
         low, high = corners[:, 0].min(axis=0), corners[:, 1].max(axis=0)
         shares = shapely.area([prism.plan for prism in prisms])
@@ -99,7 +99,7 @@ class WindLoads:
                     total[axis, :, number] += force * share * part * np.array(unit)
 
     def _judge_height(self, height: Mm, prisms: list[_Prism]) -> None:
-        rules, depth = self._takedown.code.wind, min(self._levels.sizes[prism.level].min() for prism in prisms)
+        rules, depth = self._index.code.wind, min(self._levels.sizes[prism.level].min() for prism in prisms)
         if height > rules.highest:
             raise InputError(
                 f"The building rises {height / METRE:.0f} m over the terrain, beyond the code's rules for wind. "
@@ -107,20 +107,20 @@ class WindLoads:
             )
         if self._settings.dynamic_factor is None and not rules.is_static(height, depth):
             text = Phrase("The building may swing in gusts. wind.dynamic_factor is taken as 1; confirm it.")
-            self._takedown.note(text)
+            self._index.notes.assume(text)
 
 
-def _note_site(site: WindSite, takedown: TakeDown) -> None:
-    settings = takedown.building.settings
-    fields = {"pressure": site.reference / KN_M2, "terrain": site.terrain, "clause": takedown.code.wind.clause}
+def _note_site(site: WindSite, index: PartIndex) -> None:
+    settings = index.building.settings
+    fields = {"pressure": site.reference / KN_M2, "terrain": site.terrain, "clause": index.code.wind.clause}
     if settings.wind.reference_kN_m2 and settings.wind.terrain:
-        takedown.note(Phrase("Wind by {clause}: {pressure:g} kN/m² in terrain {terrain}.", **fields))
+        index.notes.assume(Phrase("Wind by {clause}: {pressure:g} kN/m² in terrain {terrain}.", **fields))
     else:
         text = Phrase(
             "Wind by {clause} on an assumed lowland site: {pressure:g} kN/m² in terrain {terrain}. "
             "Give wind.reference_kN_m2 and wind.terrain.",
             **fields,
         )
-        takedown.note(text)
+        index.notes.assume(text)
     if settings.soil.terrain_mm is None:
-        takedown.note(Phrase("With no soil.terrain_mm, wind acts on the whole height, and no earth on any wall."))
+        index.notes.assume(Phrase("With no soil.terrain_mm, wind acts on the whole height, and no earth on any wall."))

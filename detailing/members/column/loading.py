@@ -8,7 +8,7 @@ from math import cos, inf, pi, sin
 import numpy as np
 
 from detailing.analysis.forces import ColumnForces, LiftForces
-from detailing.analysis.input_loads import along
+from detailing.analysis.loads.given import along
 from detailing.members.common.second_order import C_CONSTANT, POSITIONS, Loading
 from detailing.members.task import Basis, Task
 from detailing.model.column import SWAYING, Bending, Column, Situation, System

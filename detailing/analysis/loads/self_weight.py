@@ -10,8 +10,8 @@ import shapely
 from shapely import Polygon
 
 from detailing.analysis.combinations import SELF_WEIGHT
-from detailing.analysis.floor_model import Patch, RibLoad, cells
-from detailing.analysis.takedown import TakeDown
+from detailing.analysis.floors.model import Patch, RibLoad, cells
+from detailing.analysis.loads.record import LoadCollector
 from detailing.geometry import Frame
 from detailing.structure.system import BeamLine, BeamPiece, ColumnStack, Range, Structure, WallPanel
 from detailing.units import Floats
@@ -49,9 +49,9 @@ def wall_strips(wall: WallPanel) -> Floats:
     )
 
 
-def weights_between(wall: WallPanel, edges: Floats, takedown: TakeDown) -> Floats:
-    """Of a wall that has been weighed, on other strips than its own."""
-    return np.diff(np.interp(edges, wall_strips(wall), np.append(0, np.cumsum(takedown.weights[wall.id]))))
+def weights_between(wall: WallPanel, edges: Floats, weights: Floats) -> Floats:
+    """The `weights` of a wall's own strips, on others."""
+    return np.diff(np.interp(edges, wall_strips(wall), np.append(0, np.cumsum(weights))))
 
 
 def strip_areas(elevation: Polygon, edges: Floats, z: Range) -> Floats:
@@ -91,26 +91,26 @@ class _Blocks:
             yield _Overlap((start, end), (middle - half, middle + half), z)
 
 
-def weigh_structure(takedown: TakeDown) -> None:
-    structure, blocks = takedown.structure, _Blocks(takedown.structure)
+def weigh_structure(collector: LoadCollector) -> None:
+    structure, blocks = collector.structure, _Blocks(collector.structure)
     for floor in structure.floors:
         for field in floor.slabs:
             for number, panel in enumerate(field.panels):
                 pressure = panel.member.unit_weight * (panel.z[1] - panel.z[0])
-                takedown.patches[field.id].append(Patch(SELF_WEIGHT, number, pressure))
-                takedown.apply(SELF_WEIGHT, pressure * panel.plan.area)
+                collector.patches[field.id].append(Patch(SELF_WEIGHT, number, pressure))
+                collector.apply(SELF_WEIGHT, pressure * panel.plan.area)
         for line in floor.beams:
             loads = [load for piece in line.pieces for load in _piece_weight(line, piece, blocks)]
-            takedown.rib_loads[line.id] += loads
-            takedown.apply(SELF_WEIGHT, sum(load.force for load in loads))
+            collector.rib_loads[line.id] += loads
+            collector.apply(SELF_WEIGHT, sum(load.force for load in loads))
     for stack in structure.columns:
-        takedown.weights[stack.id] = _lift_weights(stack, blocks)
+        collector.weights[stack.id] = _lift_weights(stack, blocks)
     for number, wall in enumerate(structure.walls):
-        takedown.weights[wall.id] = _strip_weights(wall, blocks, blocks.first_wall + number)
+        collector.weights[wall.id] = _strip_weights(wall, blocks, blocks.first_wall + number)
     for footing in structure.foundations:
         volume = footing.plan.area * (footing.z[1] - footing.z[0])
-        takedown.weights[footing.id] = np.array([footing.member.unit_weight * volume])
-    takedown.apply(SELF_WEIGHT, sum(weights.sum() for weights in takedown.weights.values()))
+        collector.weights[footing.id] = np.array([footing.member.unit_weight * volume])
+    collector.apply(SELF_WEIGHT, sum(weights.sum() for weights in collector.weights.values()))
 
 
 def _piece_weight(line: BeamLine, piece: BeamPiece, blocks: _Blocks) -> Iterator[RibLoad]:

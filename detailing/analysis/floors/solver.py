@@ -6,10 +6,10 @@ import numpy as np
 from scipy import sparse
 
 from detailing.analysis.combinations import SELF_WEIGHT, Case, Loading
-from detailing.analysis.floor_model import Body, ColumnHead, Joint, Model, Plate, Rib, Shapes
-from detailing.analysis.load_patterns import share_patterns
-from detailing.analysis.plate import PlateElements, PlateResult
-from detailing.analysis.rib import RibActions, RibElements, RibResult
+from detailing.analysis.floors.load_patterns import share_patterns
+from detailing.analysis.floors.model import Body, ColumnHead, Joint, Model, Plate, Rib, Shapes
+from detailing.analysis.floors.plate import PlateElements, PlateResult
+from detailing.analysis.floors.rib import RibActions, RibElements, RibResult
 from detailing.fem.assembly import Elements, assembled
 from detailing.fem.cholesky import Factors
 from detailing.fem.springs import OPEN

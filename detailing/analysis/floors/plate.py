@@ -9,9 +9,9 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from detailing.analysis.combinations import FREE, Case, Loading, add
-from detailing.analysis.floor_model import Patch, Plate, Shapes, Spots, summed
-from detailing.analysis.load_patterns import find_bays
-from detailing.analysis.mesh import mesh_plate
+from detailing.analysis.floors.load_patterns import find_bays
+from detailing.analysis.floors.mesh import mesh_plate
+from detailing.analysis.floors.model import Patch, Plate, Shapes, Spots, summed
 from detailing.fem import dkt
 from detailing.fem.triangles import Triangles
 from detailing.units import Bools, Floats, Ints

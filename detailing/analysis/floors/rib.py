@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from detailing.analysis.combinations import FREE, PRESTRESS, Case, Loading, add
-from detailing.analysis.floor_model import Rib, RibLoad, Shapes, subdivided, summed
+from detailing.analysis.floors.model import Rib, RibLoad, Shapes, subdivided, summed
 from detailing.fem.frame import BENDING
 from detailing.units import Bools, Floats, Ints, Mm
 

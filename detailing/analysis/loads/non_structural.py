@@ -8,14 +8,13 @@ import shapely
 from shapely import Polygon
 
 from detailing.analysis.combinations import PERMANENT, Case
-from detailing.analysis.floor_model import subdivided
-from detailing.analysis.footprints import nearest_on, tops
-from detailing.analysis.input_loads import as_points, floor_loads, load_cases, tiles, under_snow
-from detailing.analysis.load_assignment import note_unused_horizontal, press_panel
-from detailing.analysis.self_weight import strip_areas
-from detailing.analysis.sloping_slabs import bear_roofs
-from detailing.analysis.stairs import carry_stairs
-from detailing.analysis.takedown import TakeDown, TransferredLoad, plain
+from detailing.analysis.floors.model import subdivided
+from detailing.analysis.loads.assignment import note_unused_horizontal, press_panel
+from detailing.analysis.loads.given import as_points, floor_loads, load_cases, tiles, under_snow
+from detailing.analysis.loads.record import LoadCollector, TransferredLoad, plain
+from detailing.analysis.loads.roofs import bear_roofs
+from detailing.analysis.loads.self_weight import strip_areas
+from detailing.analysis.loads.tops import nearest_on, tops
 from detailing.model import Beam, Element, Footing, Slab, Stair, Wall
 from detailing.phrases import Phrase
 from detailing.structure.system import Structure
@@ -43,11 +42,11 @@ def _ground_level(structure: Structure) -> Mm:
 
 
 class _Carriers:
-    def __init__(self, takedown: TakeDown) -> None:
-        self.takedown, self.tops = takedown, list(tops(takedown.structure))
+    def __init__(self, collector: LoadCollector) -> None:
+        self.collector, self.tops = collector, list(tops(collector.structure))
         self.plans, self.z = np.array([top.plan for top in self.tops], object), np.array([top.z for top in self.tops])
         self.tree = shapely.STRtree(self.plans)
-        self.ground = _ground_level(takedown.structure)
+        self.ground = _ground_level(collector.structure)
 
     def _touching(self, z: Mm) -> Bools:
         return (self.z <= z + _SUNK) & (self.z >= z - _RAISED)
@@ -58,9 +57,9 @@ class _Carriers:
         for top in sorted((self.tops[k] for k in np.sort(near[self._touching(z)[near]])), key=lambda top: -top.z):
             if top.panel is not None and not plan.is_empty:
                 if plan.intersection(top.plan).area > 1e4:
-                    self.takedown.bearers[element.id][top.part] = None
+                    self.collector.bearers[element.id][top.part] = None
                 for case, pressure in pressures:
-                    press_panel(self.takedown.slabs[top.part], top.panel, case, pressure, plan, self.takedown)
+                    press_panel(self.collector.slabs[top.part], top.panel, case, pressure, plan, self.collector)
                 plan = plan.difference(top.plan).buffer(0)
         if plan.area > 1e4:
             points, areas = tiles(plan)
@@ -78,25 +77,25 @@ class _Carriers:
         for number in np.unique(chosen[chosen >= 0]):
             mine, top = chosen == number, self.tops[number]
             points = np.column_stack([nearest_on(top.plan, at[mine, :2]), np.full(mine.sum(), top.z)])
-            self.takedown.bearers[element.id][top.part] = None
+            self.collector.bearers[element.id][top.part] = None
             for case, values in forces:
-                self.takedown.apply(case, values[mine].sum())
-                self.takedown.transfers[top.part].append(TransferredLoad("", points, {case: plain(values[mine])}))
+                self.collector.apply(case, values[mine].sum())
+                self.collector.transfers[top.part].append(TransferredLoad("", points, {case: plain(values[mine])}))
         if (chosen < 0).any():
             if z <= self.ground:
                 text = Phrase("Taken to rest on the soil where no member is under them: {names}.", names="")
             else:
                 text = Phrase("Nothing was found to carry these, so their load is missing: {names}.", names="")
-            self.takedown.note(text, element)
+            self.collector.notes.assume(text, element)
 
     def note_idle(self, wall: Wall, head: Mm) -> None:
         """A slab may fail only because the wall under it is marked as not bearing."""
         plan = wall.body().footprint()
         for top in (self.tops[k] for k in np.sort(self.tree.query(plan.centroid, predicate="intersects"))):
-            field = self.takedown.slabs.get(top.part)
+            field = self.collector.slabs.get(top.part)
             if field and field.panels[top.panel or 0].z[0] - GAP <= head <= top.z + GAP:
                 text = Phrase("Walls under it only weigh, and hold nothing up. If they bear, set their role.")
-                self.takedown.remark(field.id, text)
+                self.collector.notes.remark(field.id, text)
 
     def _choose(self, near: Ints, spots: Floats, z: Mm) -> Ints:
         distance = shapely.distance(self.plans[near, None], spots).round()
@@ -112,36 +111,35 @@ class _Carriers:
         return np.where(np.isfinite(cost.min(axis=0)), near[cost.argmin(axis=0)], -1)
 
 
-def apply_non_structural_loads(takedown: TakeDown) -> None:
-    """Stairs come first, since one that does not stand only weighs."""
-    fallen = carry_stairs(takedown)
+def apply_non_structural_loads(fallen: set[str], collector: LoadCollector) -> None:
+    """Those that have `fallen` are in a part that does not stand."""
     loose = [
         element.stand_in() if isinstance(element, Stair) else element
-        for element in takedown.building.elements
-        if element.role != "ignored" and (element.id not in takedown.homes or element.id in fallen)
+        for element in collector.building.elements
+        if element.role != "ignored" and (element.id not in collector.homes or element.id in fallen)
     ]
     if not loose:
         return
-    carriers = _Carriers(takedown)
-    borne = bear_roofs([element for element in loose if isinstance(element, Slab)], carriers.tops, takedown)
+    carriers = _Carriers(collector)
+    borne = bear_roofs([element for element in loose if isinstance(element, Slab)], carriers.tops, collector)
     for element in (element for element in loose if element.id not in borne):
         body = element.body()
         underside, top = body.bounds()[:, 2]
-        if host := takedown.structure.absorbed.get(element.id):
+        if host := collector.structure.absorbed.get(element.id):
             underside = top
             if isinstance(element, Slab):
-                carriers.lay(element, element.plan(), top, _beyond(element, host, takedown))
+                carriers.lay(element, element.plan(), top, _beyond(element, host, collector))
         else:
             _drop_weight(element, underside, carriers)
             if isinstance(element, Wall) and _could_bear(element):
                 carriers.note_idle(element, top)
         for load in element.loads:
             if load.direction != "down":
-                note_unused_horizontal(element, takedown)
+                note_unused_horizontal(element, collector)
                 continue
             at, forces = as_points(load, element)
             at[:, 2] = underside
-            cases = load_cases(load, element, takedown)
+            cases = load_cases(load, element, collector)
             carriers.drop(element, at, [(case, forces * multiple) for case, multiple in cases], body.footprint())
 
 
@@ -149,26 +147,26 @@ def _could_bear(wall: Wall) -> bool:
     return wall.role == "load" and wall.material in ("concrete", "masonry") and wall.thickness_mm >= _BEARING_WALL
 
 
-def _beyond(slab: Slab, host: str, takedown: TakeDown) -> list[tuple[Case, float]]:
+def _beyond(slab: Slab, host: str, collector: LoadCollector) -> list[tuple[Case, float]]:
     """The floor loads of a slab that lies within another, as far as they exceed that one's."""
-    hosts = [member for part in takedown.homes[host] for member in part.members if member.id == host]
+    hosts = [member for part in collector.homes[host] for member in part.members if member.id == host]
     there = {case.action: value for other in hosts[:1] if isinstance(other, Slab) for case, value in floor_loads(other)}
     return [(case, more) for case, value in floor_loads(slab) if (more := value - there.get(case.action, 0)) > 0]
 
 
 def _drop_weight(element: Element, underside: Mm, carriers: _Carriers) -> None:
-    takedown, body = carriers.takedown, element.body()
+    collector, body = carriers.collector, element.body()
     if isinstance(element, Slab | Footing):
         pressures = [(PERMANENT, element.unit_weight * element.thickness_mm)]
         if isinstance(element, Slab):
             pressures += floor_loads(element)
         carriers.lay(element, element.plan(), underside, pressures)
-        if isinstance(element, Slab) and (bare := under_snow(element, takedown)):
+        if isinstance(element, Slab) and (bare := under_snow(element, collector)):
             carriers.lay(
-                element, bare, underside, [(Case("snow"), takedown.building.settings.loads.snow_kN_m2 * KN_M2)]
+                element, bare, underside, [(Case("snow"), collector.building.settings.loads.snow_kN_m2 * KN_M2)]
             )
         return
-    for at, volumes in _lumps(element, underside, takedown.structure):
+    for at, volumes in _lumps(element, underside, collector.structure):
         carriers.drop(element, at, [(PERMANENT, volumes * element.unit_weight)], body.footprint())
 
 

@@ -3,8 +3,8 @@
 import numpy as np
 import shapely
 
-from detailing.analysis.floor_model import Plate
-from detailing.analysis.mesh import PlateMesh, nearest_shape
+from detailing.analysis.floors.mesh import PlateMesh, nearest_shape
+from detailing.analysis.floors.model import Plate
 from detailing.structure.plan import grown
 from detailing.thresholds import threshold
 from detailing.units import Floats, Ints

@@ -7,11 +7,11 @@ import shapely
 from shapely import Polygon
 
 from detailing.analysis.combinations import PERMANENT, Case, Loading, add
-from detailing.analysis.floor_model import summed
-from detailing.analysis.footprints import Top, nearest_on
-from detailing.analysis.input_loads import as_points, floor_loads, load_cases, tiles, under_snow
-from detailing.analysis.load_assignment import note_unused_horizontal
-from detailing.analysis.takedown import TakeDown, TransferredLoad, plain
+from detailing.analysis.floors.model import summed
+from detailing.analysis.loads.assignment import note_unused_horizontal
+from detailing.analysis.loads.given import as_points, floor_loads, load_cases, tiles, under_snow
+from detailing.analysis.loads.record import LoadCollector, TransferredLoad, plain
+from detailing.analysis.loads.tops import Top, nearest_on
 from detailing.model import Slab
 from detailing.phrases import Phrase
 from detailing.structure.plan import groups
@@ -25,27 +25,27 @@ _RATHER_A_BEAM = threshold("roof_prefers_beam")
 _FAR = 1e6
 
 
-def bear_roofs(loose: Sequence[Slab], tops: Sequence[Top], takedown: TakeDown) -> set[str]:
+def bear_roofs(loose: Sequence[Slab], tops: Sequence[Top], collector: LoadCollector) -> set[str]:
     """Hands the load of each roof to the nearest place where it touches, and says which slabs that was done for.
 
     Slabs that lean on each other are one roof. One that could not stand on those places is left to the caller.
     """
-    sloping = {slab.id: slab for slab in loose if any(slab.rise) and slab.id not in takedown.structure.absorbed}
+    sloping = {slab.id: slab for slab in loose if any(slab.rise) and slab.id not in collector.structure.absorbed}
     borne: set[str] = set()
     for keys in groups(list(sloping), _leaning_pairs(list(sloping.values()))):
         roof = [sloping[key] for key in keys]
-        own = [list(_seats(slab, tops, takedown)) for slab in roof]
+        own = [list(_seats(slab, tops, collector)) for slab in roof]
         seats = [seat for some in own for seat in some]
         if _stands(roof, seats):
             for slab, some in zip(roof, own, strict=True):
                 if slab.material == "concrete" and not _stands([slab], some):
-                    _mark_thrust(slab, [top for top, _ in some], takedown)
-            _hand_to(seats, roof, takedown)
+                    _mark_thrust(slab, [top for top, _ in some], collector)
+            _hand_to(seats, roof, collector)
             for slab in roof:
                 text = Phrase(
                     "Taken to bear only where their sloping undersides touch, with no thrust: {names}.", names=""
                 )
-                takedown.note(text, slab)
+                collector.notes.assume(text, slab)
             borne.update(keys)
     return borne
 
@@ -55,11 +55,11 @@ def _stands(roof: Sequence[Slab], seats: Sequence[tuple[Top, Polygon]]) -> bool:
     return bool(seats and around.contains(shapely.union_all([slab.plan() for slab in roof]).centroid))
 
 
-def _mark_thrust(slab: Slab, tops: Sequence[Top], takedown: TakeDown) -> None:
+def _mark_thrust(slab: Slab, tops: Sequence[Top], collector: LoadCollector) -> None:
     """A plane that stands only by leaning on another pushes its eaves outward, unless a floor ties them."""
-    if not any(top.panel is not None or getattr(takedown.parts[top.part], "flanges", ()) for top in tops):
+    if not any(top.panel is not None or getattr(collector.parts[top.part], "flanges", ()) for top in tops):
         text = Phrase("No floor takes the thrust of the roof {name}, which is not analysed.", name=slab.name or slab.id)
-        takedown.unchecked.update(dict.fromkeys((top.part for top in tops), text))
+        collector.notes.withhold(text, *(top.part for top in tops))
 
 
 def _underside(slab: Slab, points: Floats) -> Floats:
@@ -85,12 +85,12 @@ def _band(slab: Slab, low: Mm, high: Mm) -> Polygon:
     return Polygon([ends[0] - side, ends[1] - side, ends[1] + side, ends[0] + side])
 
 
-def _seats(slab: Slab, tops: Sequence[Top], takedown: TakeDown) -> Iterator[tuple[Top, Polygon]]:
+def _seats(slab: Slab, tops: Sequence[Top], collector: LoadCollector) -> Iterator[tuple[Top, Polygon]]:
     plan = slab.plan().buffer(GAP, join_style="mitre")
     low, high = np.sort(_underside(slab, np.array(slab.outline_mm)))[[0, -1]]
     shapely.prepare(plan)
     for top in tops:
-        part, lowest = takedown.parts[top.part], top.z - _SUNK
+        part, lowest = collector.parts[top.part], top.z - _SUNK
         # A wall or column that rises past the underside is met on the way up.
         if isinstance(part, WallPanel):
             lowest = min(lowest, part.elevation.bounds[1] + SLIVER)
@@ -104,24 +104,24 @@ def _seats(slab: Slab, tops: Sequence[Top], takedown: TakeDown) -> Iterator[tupl
                 yield top, seat.intersection(_band(slab, lowest, first + TOUCH))
 
 
-def _loads(slab: Slab, takedown: TakeDown) -> Iterator[tuple[Floats, list[tuple[Case, Floats]]]]:
+def _loads(slab: Slab, collector: LoadCollector) -> Iterator[tuple[Floats, list[tuple[Case, Floats]]]]:
     """Points in plan, with their forces by case."""
     points, areas = tiles(slab.plan())
     pressures = [(PERMANENT, slab.unit_weight * slab.thickness_mm), *floor_loads(slab)]
     yield points, [(case, areas * pressure) for case, pressure in pressures]
-    if bare := under_snow(slab, takedown):
+    if bare := under_snow(slab, collector):
         points, areas = tiles(bare)
-        yield points, [(Case("snow"), areas * takedown.building.settings.loads.snow_kN_m2 * KN_M2)]
+        yield points, [(Case("snow"), areas * collector.building.settings.loads.snow_kN_m2 * KN_M2)]
     for load in slab.loads:
         if load.direction == "down":
             at, forces = as_points(load, slab)
-            yield at[:, :2], [(case, forces * multiple) for case, multiple in load_cases(load, slab, takedown)]
+            yield at[:, :2], [(case, forces * multiple) for case, multiple in load_cases(load, slab, collector)]
         else:
-            note_unused_horizontal(slab, takedown)
+            note_unused_horizontal(slab, collector)
 
 
-def _hand_to(seats: Sequence[tuple[Top, Polygon]], roof: Sequence[Slab], takedown: TakeDown) -> None:
-    loads = [load for slab in roof for load in _loads(slab, takedown)]
+def _hand_to(seats: Sequence[tuple[Top, Polygon]], roof: Sequence[Slab], collector: LoadCollector) -> None:
+    loads = [load for slab in roof for load in _loads(slab, collector)]
     points, loading, first = np.concatenate([at for at, _ in loads]), Loading(), 0
     for at, forces in loads:
         for case, values in forces:
@@ -138,12 +138,12 @@ def _hand_to(seats: Sequence[tuple[Top, Polygon]], roof: Sequence[Slab], takedow
         distinct, slots = np.unique(places[mine], axis=0, return_inverse=True)
         at = np.column_stack([distinct, np.full(len(distinct), top.z)])
         for case, values in loading.items():
-            takedown.apply(case, values[mine].sum())
-            takedown.transfers[top.part].append(
+            collector.apply(case, values[mine].sum())
+            collector.transfers[top.part].append(
                 TransferredLoad("", at, {case: plain(summed(slots, values[mine], len(at)))})
             )
         for slab in roof:
-            takedown.bearers[slab.id][top.part] = None
+            collector.bearers[slab.id][top.part] = None
 
 
 def _levered(loading: Loading, points: Floats, places: Floats) -> Loading:

@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import shapely
 
-from detailing.analysis.assembly import Rest
 from detailing.analysis.combinations import SELF_WEIGHT, Case, denoised
 from detailing.analysis.envelopes import Effects
-from detailing.analysis.floor_model import Joint, Place
+from detailing.analysis.floors.assembly import Rest
+from detailing.analysis.floors.model import Joint, Place
 from detailing.analysis.forces import SlabForces
-from detailing.analysis.takedown import TakeDown
+from detailing.analysis.part_index import PartIndex
 from detailing.phrases import Phrase
 from detailing.structure.ranges import overlap
 from detailing.structure.system import BeamLine, BeamSupport, Contact, SlabField, WallPanel
@@ -27,9 +27,7 @@ _HOLDING_REACH = threshold("holding_slab_reach")
 _SPREAD = np.tan(np.radians(threshold("wall_load_spread")))
 
 
-def report_uplift(
-    part: BeamLine | SlabField, reactions: Effects, takedown: TakeDown, held: Floats | float = 0.0
-) -> None:
+def report_uplift(part: BeamLine | SlabField, reactions: Effects, index: PartIndex, held: Floats | float = 0.0) -> None:
     """Supports that the part merely lies on, and that it would have to pull. `held` is added to the reactions."""
     if not part.members[0].is_member:
         return
@@ -41,15 +39,15 @@ def report_uplift(
         if not support.monolithic and not support.fixed and not _is_weighted(part, support)
     ]
     if min(loose, default=0) < -_NEGLIGIBLE_UPLIFT:
-        takedown.uplift[part.id] = text = Phrase(
+        index.notes.uplift[part.id] = text = Phrase(
             "{part} lifts off a support with up to {force:.1f} kN. Tie it down there.",
             part=part.label,
             force=-min(loose) / KN,
         )
-        takedown.note(text)
+        index.notes.assume(text)
         pressing = int((denoised(least[:, None]) > 0).sum())
         if pressing < 2 or -min(loose) > _HARMLESS_UPLIFT * reactions.total().sum():
-            takedown.hold_down[part.id] = float(-min(loose))
+            index.notes.must_be_held(part.id, float(-min(loose)))
 
 
 def _is_weighted(part: BeamLine | SlabField, support: BeamSupport | Contact) -> bool:
@@ -68,7 +66,7 @@ def holding_down(
     place: Place,
     under: Mapping[str, Sequence[tuple[Rest, Joint, Floats]]],
     cases: Sequence[Case],
-    takedown: TakeDown,
+    index: PartIndex,
 ) -> Floats:
     """(cases, supports): the reactions of its slabs beside each support, and the weight of the walls over it.
 
@@ -84,13 +82,13 @@ def holding_down(
             away = np.linalg.norm(place.to_own(joint.points)[:, None] - seats, axis=2)
             nearest = away.argmin(axis=1)[:, None] == np.arange(len(seats))
             held += forces[:, :, 0] @ (nearest & (away < _HOLDING_REACH))
-    passing = [one.part for slab in slabs for one in takedown.slabs[slab].standing if not one.carried]
+    passing = [one.part for slab in slabs for one in index.slabs[slab].standing if not one.carried]
     carried = {crossing.part for crossing in line.crossings if crossing.carried}
     for number, support in enumerate(line.supports if SELF_WEIGHT in cases else ()):
         top = line.frame.to_model([support.axis, 0, line.piece_at(support.axis).outline.bounds[3]])
-        homes = takedown.homes[takedown.walls[support.part].member.id] if support.kind == "wall" else []
+        homes = index.homes[index.walls[support.part].member.id] if support.kind == "wall" else []
         keys = {*(home.id for home in homes), *passing} - carried
-        walls = (takedown.walls[key] for key in sorted(keys) if key in takedown.walls)
+        walls = (index.walls[key] for key in sorted(keys) if key in index.walls)
         held[cases.index(SELF_WEIGHT), number] += sum(_weight_over(wall, top) for wall in walls)
     return held
 
@@ -105,7 +103,7 @@ def _weight_over(wall: WallPanel, point: Floats) -> Newton:
     return float(wedge.intersection(wall.elevation).area * wall.member.thickness_mm * wall.member.unit_weight)
 
 
-def check_rolling(line: BeamLine, support: BeamSupport, actions: Effects, takedown: TakeDown) -> None:
+def check_rolling(line: BeamLine, support: BeamSupport, actions: Effects, index: PartIndex) -> None:
     """`actions` (2,) are the reaction and the torque that the support takes."""
     if support.monolithic or support.fixed or not line.members[0].is_member:
         return
@@ -118,15 +116,17 @@ def check_rolling(line: BeamLine, support: BeamSupport, actions: Effects, takedo
     if min(excess / KNM, torque) <= _HARMLESS_TORQUE_KNM[clamped]:
         return
     if support.kind == "bearing" or all(member.held_down for member in line.members):
-        takedown.remark(line.id, Phrase("A support must hold it against a torque of {torque:.0f} kNm.", torque=torque))
+        index.notes.remark(
+            line.id, Phrase("A support must hold it against a torque of {torque:.0f} kNm.", torque=torque)
+        )
     else:
         text = Phrase(
             "A torque of {torque:.0f} kNm would roll it off a support. Clamp it there and set held_down.", torque=torque
         )
-        takedown.unchecked[line.id] = text
+        index.notes.withhold(text, line.id)
 
 
-def check_soil_pull(field: SlabField, forces: SlabForces, takedown: TakeDown) -> None:
+def check_soil_pull(field: SlabField, forces: SlabForces, index: PartIndex) -> None:
     if forces.soil is None:
         return
     areas = shapely.area(shapely.polygons(forces.nodes[forces.triangles]))
@@ -134,4 +134,4 @@ def check_soil_pull(field: SlabField, forces: SlabForces, takedown: TakeDown) ->
     load = forces.soil.total().clip(0)[forces.triangles].mean(axis=1) @ areas
     if pull > _HARMLESS_PULL * load + _NEGLIGIBLE_UPLIFT:
         text = Phrase("It lifts off the soil, which the analysis takes to hold it down. Make it heavier or larger.")
-        takedown.unchecked[field.id] = text
+        index.notes.withhold(text, field.id)

@@ -7,8 +7,8 @@ import shapely
 from shapely import Polygon
 
 from detailing.analysis.combinations import FREE, PERMANENT, Case
-from detailing.analysis.floor_model import RibLoad, subdivided
-from detailing.analysis.takedown import TakeDown
+from detailing.analysis.floors.model import RibLoad, subdivided
+from detailing.analysis.part_index import PartIndex
 from detailing.errors import InputError
 from detailing.model import Beam, Column, Element, Footing, Slab, Wall
 from detailing.model.loads import AreaLoad, LineLoad, Load, Place, PointLoad
@@ -22,13 +22,11 @@ _HEADROOM = threshold("sheltering_slab_height")
 _ASIDE = threshold("load_beside_member")
 
 
-def load_cases(load: Load, element: Element, takedown: TakeDown) -> list[tuple[Case, float]]:
+def load_cases(load: Load, element: Element, index: PartIndex) -> list[tuple[Case, float]]:
     """The cases of a load, each with the multiple of the stated value that it holds."""
     category: str = load.action
     if load.action == "imposed":
-        category = (
-            load.use or (element.use if isinstance(element, Slab) else None) or takedown.building.settings.loads.use
-        )
+        category = load.use or (element.use if isinstance(element, Slab) else None) or index.building.settings.loads.use
     case = _imposed(load, element, category) if load.action == "imposed" else Case(category, name=load.case)
     if not load.factored:
         return [(case, 1)]
@@ -36,7 +34,7 @@ def load_cases(load: Load, element: Element, takedown: TakeDown) -> list[tuple[C
     if load.service is not None and load.value:
         return [design, (case._replace(level="service"), load.service / load.value)]
     text = Phrase("Factored loads with no service value count as permanent, at design value / 1.35: {names}.", names="")
-    takedown.note(text, element)
+    index.notes.assume(text, element)
     return [design, (PERMANENT._replace(level="service"), 1 / _DESIGN_OVER_SERVICE)]
 
 
@@ -213,12 +211,12 @@ def floor_loads(slab: Slab) -> Iterator[tuple[Case, float]]:
     return ((case, value * KN_M2) for case, value in listed if value)
 
 
-def under_snow(slab: Slab, takedown: TakeDown) -> Polygon | None:
+def under_snow(slab: Slab, index: PartIndex) -> Polygon | None:
     """The part of a slab that the project's snow load reaches, where the slab states none of its own."""
-    if slab.snow_kN_m2 is not None or not takedown.building.settings.loads.snow_kN_m2:
+    if slab.snow_kN_m2 is not None or not index.building.settings.loads.snow_kN_m2:
         return None
     # A finish lying on a slab leaves the snow to that slab.
-    others = [other for other in takedown.building.slabs if other.role != "ignored" and other.id != slab.id]
+    others = [other for other in index.building.slabs if other.role != "ignored" and other.id != slab.id]
     lying = slab.role == "load"
     covers = [
         other.plan()

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from detailing.analysis.combinations import Case
-from detailing.analysis.floor_model import Model, RibLoad
+from detailing.analysis.floors.model import Model, RibLoad
 
 
 def fingerprint(model: Model) -> bytes:

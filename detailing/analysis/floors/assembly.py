@@ -9,16 +9,16 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from detailing.analysis import floor_model
 from detailing.analysis.column_ends import node_at
 from detailing.analysis.feet import JOINT_THICKNESS, Foot
-from detailing.analysis.floor_groups import FloorGroup
-from detailing.analysis.floor_model import Body, ColumnHead, Joint, Model, Place, Plate, cells
+from detailing.analysis.floors import model as floor_model
+from detailing.analysis.floors.bodies import bedding, body_of, form, tidy, twists
+from detailing.analysis.floors.groups import FloorGroup
+from detailing.analysis.floors.model import Body, ColumnHead, Joint, Model, Place, Plate, cells
 from detailing.analysis.hinges import is_clamped, is_rigid, why_not_fixed
-from detailing.analysis.input_loads import tiles
-from detailing.analysis.members import bedding, body_of, form, tidy, twists
+from detailing.analysis.loads.given import tiles
+from detailing.analysis.stages import LoadedStructure
 from detailing.analysis.stiffness import is_long, lift_stiffness, modulus, span_ends
-from detailing.analysis.takedown import TakeDown
 from detailing.structure.ranges import length, overlap
 from detailing.structure.system import BeamLine, BeamSupport, Carrier, Contact, SlabField, WallPanel
 from detailing.thresholds import threshold
@@ -63,11 +63,11 @@ class Head(NamedTuple):
 class Assembly:
     """`model` is numbers alone; the rest says which part each of them is."""
 
-    def __init__(self, group: FloorGroup, feet: Sequence[Foot], takedown: TakeDown) -> None:
+    def __init__(self, group: FloorGroup, feet: Sequence[Foot], loaded: LoadedStructure) -> None:
         """`feet` stand on the group."""
-        self.group, self.takedown, self.frame = group, takedown, group.frame
+        self.group, self.loaded, self.frame = group, loaded, group.frame
         self.numbers = {part.id: number for number, part in enumerate(group.parts)}
-        self.bodies: list[Body] = [body_of(part, self.frame, takedown) for part in group.parts]
+        self.bodies: list[Body] = [body_of(part, self.frame, loaded) for part in group.parts]
         self.heads: dict[Head, int] = {}
         self.joints: list[Joint] = []
         self.rests: list[Rest] = []
@@ -90,7 +90,7 @@ class Assembly:
         if rest.foot and rest.foot.reach is not None:
             return rest.foot.at
         points = joint.points @ self.frame.axes[:2, :2] + self.frame.origin[:2]
-        return self.takedown.on_floor(rest.part, points)
+        return self.loaded.on_floor(rest.part, points)
 
     def _add(self, rest: Rest, joint: Joint) -> None:
         self.rests.append(rest)
@@ -104,23 +104,23 @@ class Assembly:
 
     def _carrier(self, part: BeamLine | SlabField, key: str, at: Floats, clamps: bool = True) -> int | None:
         """The body that carries a part at this point of the floor's plan; None for a wall, a bearing or the soil."""
-        if footing := self.takedown.footings.get(key):
+        if footing := self.loaded.footings.get(key):
             rigid = np.array([floor_model.RIGID, floor_model.CLAMPED, floor_model.CLAMPED])
             return self._head(Head(key, -1, clamps), Place.of(footing.frame, self.frame), rigid)
-        if not (stack := self.takedown.columns.get(key)):
+        if not (stack := self.loaded.columns.get(key)):
             return self.numbers.get(key)
-        level = self.takedown.on_floor(part.id, at[:1] @ self.frame.axes[:2, :2] + self.frame.origin[:2])[0, 2]
+        level = self.loaded.on_floor(part.id, at[:1] @ self.frame.axes[:2, :2] + self.frame.origin[:2])[0, 2]
         node, place = node_at(stack, level), Place.of(stack.frame, self.frame)
         lift = stack.lifts[max(node, 0)]
         centre = place.to_floor(shapely.get_coordinates(lift.outline.centroid)[0]).round(3)
-        springs = lift_stiffness(lift, self.takedown.code) * (1, 4, 4)
+        springs = lift_stiffness(lift, self.loaded.code) * (1, 4, 4)
         return self._head(Head(key, node, lift.member.material == "concrete"), replace(place, origin=centre), springs)
 
     def _on_wall(self, body: int, wall: WallPanel, held: Floats | None, points: Floats, lengths: Floats) -> Joint:
         """`held` is the direction in which the wall restrains the slope."""
         member, height = wall.member, max(length(wall.elevation.bounds[1::2]), _CELL)
         give = JOINT_THICKNESS if member.is_member else height / 2
-        pressing = modulus(member, self.takedown.code) * member.thickness_mm / give * lengths
+        pressing = modulus(member, self.loaded.code) * member.thickness_mm / give * lengths
         turning = () if held is None else ((held, member.thickness_mm**2 / 12),)
         return Joint(body, None, points, pressing, turning, outside="moves")
 
@@ -128,7 +128,7 @@ class Assembly:
         return np.asarray(Place.of(wall.frame, self.frame).axes[1])
 
     def _under_foot(self, foot: Foot) -> Joint:
-        body, part, line = self.numbers[foot.seat.part], foot.part, self.takedown.beams.get(foot.seat.part)
+        body, part, line = self.numbers[foot.seat.part], foot.part, self.loaded.beams.get(foot.seat.part)
         place, points = self.bodies[body].place, self.frame.to_local(foot.at)[:, :2].round(2)
         if line:
             own = place.to_own(points)
@@ -152,22 +152,22 @@ class Assembly:
         for number, support in enumerate(line.supports):
             self._on_columns[support.part].append((line, support))
             if reason := why_not_fixed(line, support):
-                self.takedown.remark(line.id, reason)
+                self.loaded.notes.remark(line.id, reason)
             rest = Rest(line.id, number, support.kind, support.part, support.monolithic)
             joint = replace(self._under_beam(line, support, body, place), fork=body)
             if joint.reach is None and _is_prised(line, support):
                 joint = replace(joint, lifts=np.ones(len(joint.points), bool))
             self._add(rest, joint)
         if line.on_ground:
-            start, *_, end = self.takedown.beam_stiffness(line).edges
+            start, *_, end = self.loaded.stiffness[line.id].edges
             edges = cells(start, end, _CELL, span_ends(line))
             points, reach, lengths = along_line(place.origin, place.axes[0], edges)
             right, _, left, _ = line.pieces[0].outline.bounds
-            joint = Joint(body, None, points, bedding(self.takedown) * (left - right) * lengths, reach=reach, fork=body)
+            joint = Joint(body, None, points, bedding(self.loaded) * (left - right) * lengths, reach=reach, fork=body)
             self._add(Rest(line.id, None, "ground", "", False), joint)
 
     def _under_beam(self, line: BeamLine, support: BeamSupport, body: int, place: Place) -> Joint:
-        wall, beam = self.takedown.walls.get(support.part), self.takedown.beams.get(support.part)
+        wall, beam = self.loaded.walls.get(support.part), self.loaded.beams.get(support.part)
         point = place.to_floor(np.array([[round(support.axis, 3), 0]]))
         within = self._carrier(line, support.part, point)
         if support.kind not in ("column", "bearing") and is_long(line, support.x):
@@ -212,7 +212,7 @@ class Assembly:
                 self._add(Rest(field.id, number, contact.kind, contact.part, contact.monolithic), joint)
 
     def _under_line(self, field: SlabField, contact: Contact, plate: Plate) -> Joint:
-        body, carrier = self.numbers[field.id], self.takedown.beams.get(contact.part)
+        body, carrier = self.numbers[field.id], self.loaded.beams.get(contact.part)
         start, end = plate.place.to_floor(shapely.get_coordinates(contact.axis)[[0, -1]].round(2))
         run = float(np.hypot(*(end - start)))
         direction = (end - start) / run
@@ -223,7 +223,7 @@ class Assembly:
             breaks = tuple(((faces - start) @ direction).round(2))
         points, reach, lengths = along_line(start, direction, cells(0, run, plate.size, breaks))
         lifts = self._lifts(field, contact, plate.place.to_own(points))
-        if wall := self.takedown.walls.get(contact.part):
+        if wall := self.loaded.walls.get(contact.part):
             held = self._across(wall) if contact.monolithic else None
             return replace(self._on_wall(body, wall, held, points, lengths), reach=reach, lifts=lifts)
         within = self._carrier(field, contact.part, points)
@@ -266,7 +266,7 @@ class Assembly:
         return Joint(self.numbers[field.id], within, points, floor_model.JOINED_AREA * areas)
 
     def _under_post(self, field: SlabField, contact: Contact, plate: Plate) -> Joint | None:
-        body, stack = self.numbers[field.id], self.takedown.columns.get(contact.part)
+        body, stack = self.numbers[field.id], self.loaded.columns.get(contact.part)
         points = plate.place.to_floor(footprint_points(tidy(contact.plan)))
         shares = np.full(len(points), 1 / len(points))
         within = self._carrier(field, contact.part, points)
@@ -283,7 +283,7 @@ class Assembly:
         turning = tuple((direction, floor_model.JOINED_TURNING / stiffness) for direction in directions)
         lifts = self._lifts(field, contact, plate.place.to_own(points))
         joint = Joint(body, within, points, stiffness * shares, turning, averaged=True, lifts=lifts)
-        return replace(joint, outside="moves") if contact.part in self.takedown.walls else joint
+        return replace(joint, outside="moves") if contact.part in self.loaded.walls else joint
 
     def _arms(self, field: SlabField, column: str) -> list[Floats]:
         """The directions in which deep beams leave a column under this slab."""

@@ -6,18 +6,18 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from detailing.analysis.assembly import Assembly, Rest
 from detailing.analysis.combinations import PRESTRESS, combinations, denoised
 from detailing.analysis.envelopes import Effects
-from detailing.analysis.floor_model import Joint, Plate, Rib
-from detailing.analysis.forces import BeamForces, SlabForces
-from detailing.analysis.mesh import COARSEST
-from detailing.analysis.plate import PlateResult
-from detailing.analysis.rib import RibResult
-from detailing.analysis.solver import Solution
+from detailing.analysis.floors.assembly import Assembly, Rest
+from detailing.analysis.floors.mesh import COARSEST
+from detailing.analysis.floors.model import Joint, Plate, Rib
+from detailing.analysis.floors.plate import PlateResult
+from detailing.analysis.floors.rib import RibResult
+from detailing.analysis.floors.solver import Solution
+from detailing.analysis.floors.uplift import check_rolling, check_soil_pull, holding_down, report_uplift
+from detailing.analysis.forces import BeamForces, Outcome, PartForces, SlabForces
+from detailing.analysis.stages import LoadedStructure
 from detailing.analysis.stiffness import is_long
-from detailing.analysis.takedown import TakeDown
-from detailing.analysis.uplift import check_rolling, check_soil_pull, holding_down, report_uplift
 from detailing.phrases import Phrase
 from detailing.structure.system import BeamLine, Contact, SlabField
 from detailing.units import Floats
@@ -28,9 +28,9 @@ def mechanism() -> Phrase:
 
 
 class FloorResults:
-    def __init__(self, assembly: Assembly, solution: Solution, takedown: TakeDown) -> None:
-        self.assembly, self.solution, self.takedown = assembly, solution, takedown
-        self.cases = combinations(solution.cases, takedown.code)
+    def __init__(self, assembly: Assembly, solution: Solution, loaded: LoadedStructure) -> None:
+        self.assembly, self.solution, self.loaded = assembly, solution, loaded
+        self.cases = combinations(solution.cases, loaded.code)
         self.under: defaultdict[str, list[tuple[Rest, Joint, Floats]]] = defaultdict(list)
         self.on: defaultdict[str, list[tuple[Rest, Joint, Floats]]] = defaultdict(list)
         """What each carries, which is then the `part` of the `Rest`."""
@@ -41,17 +41,20 @@ class FloorResults:
                 self.under[rest.part].append((rest, joint, forces))
                 self.on[rest.carrier].append((rest, joint, forces))
 
-    def hand_on(self) -> None:
-        assembly, takedown = self.assembly, self.takedown
-        for number, part in enumerate(assembly.group.parts):
-            result, body = self.solution.bodies[number], assembly.bodies[number]
+    def outcome(self) -> Outcome:
+        forces, unsolved = dict[str, PartForces](), dict[str, str]()
+        for number, part in enumerate(self.assembly.group.parts):
+            result, body = self.solution.bodies[number], self.assembly.bodies[number]
             if isinstance(part, BeamLine) and isinstance(result, RibResult):
-                takedown.forces[part.id] = self._beam(part, result)
+                forces[part.id] = self._beam(part, result)
             elif isinstance(part, SlabField) and isinstance(result, PlateResult) and isinstance(body, Plate):
-                takedown.forces[part.id] = slab = self._slab(part, body, result)
-                check_soil_pull(part, slab, takedown)
+                forces[part.id] = slab = self._slab(part, body, result)
+                check_soil_pull(part, slab, self.loaded)
+                if body.size > COARSEST:
+                    unsolved[part.id] = Phrase("The slab is too large for one model. Divide it at its joints.")
             if number in self.solution.mechanisms:
-                takedown.unsolved[part.id] = mechanism()
+                unsolved[part.id] = mechanism()
+        return Outcome(forces, unsolved)
 
     def _effects(self, values: Floats) -> Effects:
         return Effects(self.cases, values)
@@ -67,15 +70,15 @@ class FloorResults:
                     actions = np.column_stack(
                         [reactions[:, rest.support], forces[:, :, 1:].sum(axis=1) @ place.axes[1]]
                     )
-                    check_rolling(line, line.supports[rest.support], self._effects(actions), self.takedown)
+                    check_rolling(line, line.supports[rest.support], self._effects(actions), self.loaded)
         for rest, joint, forces in self.on[line.id]:
             x = place.to_own(joint.points)[:, 0].mean()
             if mine := [(abs(sum(c.x) / 2 - x), k) for k, c in enumerate(line.crossings) if c.part == rest.part]:
                 carried[:, min(mine)[1]] += forces[:, :, 0].sum(axis=1)
-        if line.id not in self.takedown.unsolved and self.assembly.numbers[line.id] not in self.solution.mechanisms:
-            held = holding_down(line, place, self.under, self.solution.cases, self.takedown)
-            report_uplift(line, self._effects(reactions), self.takedown, held)
-        share = self.takedown.beam_stiffness(line).share
+        if self.assembly.numbers[line.id] not in self.solution.mechanisms:
+            held = holding_down(line, place, self.under, self.solution.cases, self.loaded)
+            report_uplift(line, self._effects(reactions), self.loaded, held)
+        share = self.loaded.stiffness[line.id].share
         # Over a support the plate hands its share to the rib, so the rib's own shear at the axis is the whole.
         within = np.zeros(len(result.x))
         for s in line.supports:
@@ -92,7 +95,7 @@ class FloorResults:
         return replace(found, deflection=self._effects(result.deflection))
 
     def _slab(self, field: SlabField, plate: Plate, result: PlateResult) -> SlabForces:
-        count, takedown = len(self.solution.cases), self.takedown
+        count, loaded = len(self.solution.cases), self.loaded
         reactions = np.zeros((count, len(field.supports), 3))
         bearing, bearing_at = [np.empty((count, 0))], [np.empty((0, 2, 2))]
         for rest, joint, forces in self.under[field.id]:
@@ -103,10 +106,8 @@ class FloorResults:
                 reach = 0 * points if joint.reach is None else joint.reach @ plate.place.gradients
                 bearing.append(forces[:, :, 0])
                 bearing_at.append(np.stack([points - reach, points + reach], axis=1))
-        if plate.size > COARSEST:
-            takedown.unsolved[field.id] = Phrase("The slab is too large for one model. Divide it at its joints.")
         if self.assembly.numbers[field.id] not in self.solution.mechanisms:
-            report_uplift(field, self._effects(reactions[..., 0]), takedown)
+            report_uplift(field, self._effects(reactions[..., 0]), loaded)
         return SlabForces(
             result.nodes,
             result.triangles,

@@ -4,47 +4,44 @@ import numpy as np
 
 from detailing.analysis.combinations import combinations
 from detailing.analysis.envelopes import Effects
-from detailing.analysis.floor_model import Place, Rib, RibLoad
-from detailing.analysis.floor_results import mechanism
-from detailing.analysis.forces import SlabForces
+from detailing.analysis.floors.model import Place, Rib, RibLoad
+from detailing.analysis.floors.results import mechanism
+from detailing.analysis.floors.rib import RibElements, RibResult
+from detailing.analysis.floors.solver import System
+from detailing.analysis.floors.uplift import report_uplift
+from detailing.analysis.forces import Outcome, SlabForces
+from detailing.analysis.ground import Grounded
 from detailing.analysis.line import on_bearings
-from detailing.analysis.rib import RibElements, RibResult
-from detailing.analysis.solver import System
+from detailing.analysis.loads.record import TransferredLoad, plain
+from detailing.analysis.stages import LoadedStructure
 from detailing.analysis.stiffness import modulus
-from detailing.analysis.takedown import TakeDown, TransferredLoad, plain
-from detailing.analysis.uplift import report_uplift
 from detailing.model.slab import Strip
 from detailing.phrases import Phrase
 from detailing.structure.system import SlabField
 from detailing.units import Floats, Ints
 
 
-def solve_strip(field: SlabField, strip: Strip, takedown: TakeDown) -> None:
+def solve_strip(field: SlabField, strip: Strip, loaded: LoadedStructure) -> tuple[Outcome, list[Grounded]]:
     """Everything here is in the model's axes, in which a strip starts at the origin and spans along x."""
-    system = System(on_bearings(_rib(field, strip, takedown), [s.type == "fixed" for s in strip.supports]), 200)
+    system = System(on_bearings(_rib(field, strip, loaded), [s.type == "fixed" for s in strip.supports]), 200)
     solution = system.solve(*system.loads())
     result, elements = solution.bodies[0], system.elements[0]
     assert isinstance(result, RibResult) and isinstance(elements, RibElements)
-    if solution.mechanisms:
-        takedown.unsolved[field.id] = mechanism()
-    if takedown.horizontal[field.id]:
-        takedown.unchecked[field.id] = Phrase("Horizontal loads on a slab are not analysed.")
-    cases, slab, width = combinations(solution.cases, takedown.code), field.panels[0].member, strip.width_mm
+    if loaded.loads.horizontal[field.id]:
+        loaded.notes.withhold(Phrase("Horizontal loads on a slab are not analysed."), field.id)
+    cases, slab, width = combinations(solution.cases, loaded.code), field.panels[0].member, strip.width_mm
     turn = field.frame.axes[:2, :2]
     reactions = np.zeros((len(solution.cases), len(field.supports), 3))
     centres = np.array([field.frame.plan_to_model(contact.plan).centroid.x for contact in field.supports])
+    grounded = []
     for bearing, forces in zip(strip.supports, solution.joints, strict=True):
         reactions[:, np.abs(centres - bearing.at_mm).argmin()] += np.column_stack(
             [forces[:, 0, 0], forces[:, 0, 1:] @ turn.T]
         )
         at = np.array([[bearing.at_mm, width / 2, slab.top_mm - slab.thickness_mm]])
-        takedown.hand(
-            "",
-            TransferredLoad(
-                field.id, at, {case: plain(f[:, 0]) for case, f in zip(solution.cases, forces, strict=True)}
-            ),
-        )
-    report_uplift(field, Effects(cases, reactions[..., 0]), takedown)
+        loading = {case: plain(f[:, 0]) for case, f in zip(solution.cases, forces, strict=True)}
+        grounded.append(Grounded("", TransferredLoad(field.id, at, loading)))
+    report_uplift(field, Effects(cases, reactions[..., 0]), loaded)
 
     triangles, stations = _triangles(result.x)
     x = np.repeat(result.x, 2)
@@ -56,7 +53,7 @@ def solve_strip(field: SlabField, strip: Strip, takedown: TakeDown) -> None:
         if load.start < load.end and load.case in solution.cases:
             covered = (load.start < middles) & (middles < load.end)
             pressure[solution.cases.index(load.case), covered] += load.force / (load.end - load.start) / width
-    takedown.forces[field.id] = SlabForces(
+    found = SlabForces(
         nodes,
         triangles,
         np.zeros(len(triangles), np.intp),
@@ -67,19 +64,20 @@ def solve_strip(field: SlabField, strip: Strip, takedown: TakeDown) -> None:
         Effects(cases, np.zeros((len(solution.cases), len(field.standing), 3))),
         Effects(cases, pressure),
     )
+    return Outcome({field.id: found}, {field.id: mechanism()} if solution.mechanisms else {}), grounded
 
 
-def _rib(field: SlabField, strip: Strip, takedown: TakeDown) -> Rib:
-    slab, loads = field.panels[0].member, list(takedown.rib_loads[field.id])
-    for patch in takedown.patches[field.id]:
+def _rib(field: SlabField, strip: Strip, loaded: LoadedStructure) -> Rib:
+    slab, loads = field.panels[0].member, list(loaded.loads.rib_loads[field.id])
+    for patch in loaded.loads.patches[field.id]:
         plan = field.frame.plan_to_model(field.panels[0].plan if patch.plan is None else patch.plan)
         start, _, end, _ = np.round(plan.bounds, 3)
         loads.append(RibLoad(patch.case, start, end, patch.pressure * plan.area))
-    for transfer in takedown.transfers[field.id]:
+    for transfer in loaded.loads.transfers[field.id]:
         for case, values in transfer.loading.items():
             places = np.clip(transfer.at[:, 0], 0, strip.length_mm).round()
             loads += [RibLoad(case, x, x, force) for x, force in zip(places, values[:, 0], strict=True)]
-    bending = modulus(slab, takedown.code) * strip.width_mm * slab.thickness_mm**3 / 12
+    bending = modulus(slab, loaded.code) * strip.width_mm * slab.thickness_mm**3 / 12
     axes = tuple(bearing.at_mm for bearing in strip.supports)
     faces = tuple(bearing.at_mm + side * bearing.length_mm / 2 for bearing in strip.supports for side in (-1, 1))
     edges = np.array([min(0, *axes), max(strip.length_mm, *axes)], float)

@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 from shapely import LineString, Polygon
 
-from detailing.analysis.floor_model import Plate, subdivided
+from detailing.analysis.floors.model import Plate, subdivided
 from detailing.fem.nearest import tree_of
 from detailing.structure.plan import grown
 from detailing.thresholds import threshold
