@@ -9,8 +9,9 @@ import numpy as np
 from detailing.analysis.envelopes import Effects
 from detailing.members.surface.parallel_bars import chords
 from detailing.members.wall.actions import WINDOW
+from detailing.members.wall.concrete import crosses
 from detailing.members.wall.cuts import M_X, V_X, centres, in_layers
-from detailing.members.wall.panel import Panel, crosses
+from detailing.members.wall.panel import Panel
 from detailing.structure.ranges import length, middle
 from detailing.thresholds import threshold
 from detailing.units import Bools, Floats, Ints

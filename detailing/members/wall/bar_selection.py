@@ -13,6 +13,7 @@ from detailing.members.surface.bar_selection import verify_and_raise
 from detailing.members.surface.meshes import Mesh
 from detailing.members.wall.actions import HEAD, MIDDLE, PierForces
 from detailing.members.wall.bearings import splitting_checks
+from detailing.members.wall.concrete import WallTask
 from detailing.members.wall.deep_beam_bars import stronger, ties_of, web_of, web_steel
 from detailing.members.wall.deep_beams import WallBeam
 from detailing.members.wall.end_bars import EndBars, PulledEnds
@@ -21,7 +22,7 @@ from detailing.members.wall.in_plane import InPlane, forces_in
 from detailing.members.wall.layout import Fixed, Layout
 from detailing.members.wall.mats import with_mats
 from detailing.members.wall.options import AIM, MeshOptions, Option, fits, given_mesh, sizes_of
-from detailing.members.wall.panel import Panel, WallTask
+from detailing.members.wall.panel import Panel
 from detailing.members.wall.pieces import WallBar
 from detailing.members.wall.piers import Piers, horizontal_checks, minimum_vertical
 from detailing.members.wall.provided_steel import Uprights, WallSteel

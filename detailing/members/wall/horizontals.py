@@ -9,8 +9,8 @@ import numpy as np
 from detailing.bars.sets import Role
 from detailing.members.common.obstacles import dodged
 from detailing.members.surface.parallel_bars import centred, chords
+from detailing.members.wall.concrete import crosses
 from detailing.members.wall.layout import Layout
-from detailing.members.wall.panel import crosses
 from detailing.members.wall.pieces import Moved, WallBar, X, Y, Z, along, as_hoop, as_loop
 from detailing.reinforcement.anchorage import mesh_bond
 from detailing.reinforcement.laps import equal_pieces

@@ -11,9 +11,10 @@ from detailing.codes import ClauseValue
 from detailing.members.surface.unit_width import UnitWidth
 from detailing.members.wall.actions import WINDOW, PierForces, windows_in
 from detailing.members.wall.bands import UNCRACKED, Bands, face_forces
+from detailing.members.wall.concrete import WallTask
 from detailing.members.wall.cuts import N_XZ, centres, covered, level_sums
 from detailing.members.wall.gaps import WallSpan
-from detailing.members.wall.panel import Panel, WallTask
+from detailing.members.wall.panel import Panel
 from detailing.members.wall.provided_steel import WallSteel
 from detailing.members.wall.refusals import panel_of
 from detailing.phrases import Phrase

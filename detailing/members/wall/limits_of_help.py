@@ -9,8 +9,8 @@ import shapely
 from detailing.errors import CannotDesignError
 from detailing.members.common.limits_of_help import hopeless
 from detailing.members.wall.bar_selection import design
+from detailing.members.wall.concrete import WallTask
 from detailing.members.wall.in_plane import forces_in
-from detailing.members.wall.panel import WallTask
 from detailing.members.wall.piers import Piers, strength_checks
 from detailing.members.wall.provided_steel import Uprights
 from detailing.members.wall.strips import effective_length

@@ -4,8 +4,9 @@ import numpy as np
 
 from detailing.errors import CannotDesignError
 from detailing.members.surface.parallel_bars import chords
+from detailing.members.wall.concrete import WallTask
 from detailing.members.wall.gaps import STEP, WallSpan
-from detailing.members.wall.panel import Panel, WallTask
+from detailing.members.wall.panel import Panel
 from detailing.phrases import Phrase
 from detailing.structure.ranges import length, middle, widened
 from detailing.thresholds import threshold

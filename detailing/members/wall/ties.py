@@ -12,10 +12,10 @@ from detailing.bars.notation import parse_bars
 from detailing.bars.sets import bar_area
 from detailing.members.common.obstacles import dodged
 from detailing.members.surface.parallel_bars import chords
+from detailing.members.wall.concrete import crosses
 from detailing.members.wall.deep_beams import WallBeam
 from detailing.members.wall.gaps import WallSpan
 from detailing.members.wall.layout import Layout
-from detailing.members.wall.panel import crosses
 from detailing.members.wall.pieces import Moved, Point, WallBar, X, Z, loop_mandrel
 from detailing.members.wall.provided_steel import tie_bond
 from detailing.reinforcement.anchorage import bond_of

@@ -12,10 +12,11 @@ from detailing.members.common.batter import leaning
 from detailing.members.surface.mats import mat_notes
 from detailing.members.wall.actions import FOOT, HEAD
 from detailing.members.wall.bearings import splitting_checks
+from detailing.members.wall.concrete import WallTask
 from detailing.members.wall.deep_beams import WallBeam, span_checks
 from detailing.members.wall.in_plane import InPlane, forces_in
 from detailing.members.wall.joints import is_too_much_for_a_dry_foot
-from detailing.members.wall.panel import Panel, WallTask
+from detailing.members.wall.panel import Panel
 from detailing.members.wall.piers import (
     Piers,
     horizontal_checks,

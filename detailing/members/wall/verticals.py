@@ -9,9 +9,9 @@ import numpy as np
 from detailing.members.common.obstacles import dodged
 from detailing.members.surface.meshes import Mesh
 from detailing.members.surface.parallel_bars import chords, spread_evenly
+from detailing.members.wall.concrete import SHORTEST_UPRIGHT, TWO_MESHES, is_square_to
 from detailing.members.wall.end_bars import EndBars
 from detailing.members.wall.layout import Lane, Layout
-from detailing.members.wall.panel import SHORTEST_UPRIGHT, TWO_MESHES, is_square_to
 from detailing.members.wall.pieces import Moved, WallBar, X, Y, Z, along, as_hoop, as_loop
 from detailing.members.wall.starters import starters
 from detailing.reinforcement.anchorage import bond_of
