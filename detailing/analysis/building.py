@@ -7,6 +7,7 @@ from itertools import count
 from detailing.analysis.applicability.missing_forces import mark_missing_forces
 from detailing.analysis.building_model.findings import model_shape, note_stability
 from detailing.analysis.building_model.gravity import solve_gravity
+from detailing.analysis.building_model.lift_off import with_lift_off
 from detailing.analysis.building_model.masses import Masses
 from detailing.analysis.building_model.model import BuildingModel
 from detailing.analysis.building_model.recovery import recover_forces
@@ -55,6 +56,7 @@ def analyse(
     stability = Stability(model, Masses(model))
     step()
     response, factors = solve_gravity(model, stability)
+    response = with_lift_off(response, model, factors)
     step()
     response = response.plus(sway_response(response, stability, factors))
     response, lateral = lateral_response(response, stability, factors)
@@ -88,6 +90,7 @@ def analyse(
         structure=stability.structure(),
         model=model_shape(model, response),
         lateral=lateral,
+        at_supports=tuple(index.notes.checks),
         floating=tuple(floating_checks(solved)),
     )
 

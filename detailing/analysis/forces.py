@@ -222,3 +222,5 @@ class Forces:
     lateral: Lateral | None = None
     """None where no floor sways, as with single members."""
     floating: tuple[BuildingCheck, ...] = ()
+    at_supports: tuple[BuildingCheck, ...] = ()
+    """Those that fail whatever the bars."""

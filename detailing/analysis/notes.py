@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
+from detailing.analysis.lateral.record import BuildingCheck
+from detailing.codes import Criterion
 from detailing.model import Element
 from detailing.phrases import Phrase, some_of
 from detailing.structure.system import Part
@@ -18,6 +20,7 @@ class Notes:
         self._named: dict[str, dict[str, None]] = {}
         self._remarks: defaultdict[str, dict[str, None]] = defaultdict(dict)
         self.withheld: dict[str, str] = {}
+        self.checks: list[BuildingCheck] = []
         self.uplift: dict[str, str] = {}
         self.hold_down: dict[str, Newton] = {}
 
@@ -38,6 +41,10 @@ class Notes:
         """These parts lack a force, and so are never `ok`. Each keeps its first reason."""
         for part in parts:
             self.withheld.setdefault(part, reason)
+
+    def fail(self, criterion: Criterion, advice: Phrase, part: str) -> None:
+        """What no bars could mend, such as the equilibrium of a part on its support."""
+        self.checks.append(BuildingCheck(criterion, "", frozenset([part]), advice))
 
     def must_be_held(self, part: str, uplift: Newton) -> None:
         self.hold_down[part] = max(self.hold_down.get(part, 0), uplift)

@@ -74,6 +74,11 @@ def slopes(line: BeamLine) -> bool:
     return bool(abs(line.frame.axes[0, 2]) > 1e-3)
 
 
+def cosine(line: BeamLine) -> float:
+    """Of its slope. A rib has upright forces and deflections, so its moments are those of the beam over this."""
+    return round(float(np.hypot(*line.frame.axes[0, :2])), 9)
+
+
 def is_long(line: BeamLine, x: Range) -> bool:
     """Whether a support of this length carries the beam along a line, not at a point."""
     _, bottom, _, top = line.pieces[0].outline.bounds

@@ -129,7 +129,8 @@ class Verdicts:
 
     def _of_the_building(self, element: Element) -> list[Check]:
         """Sway and drift count against what braces, and floating against the raft."""
-        checks = self._forces.floating + (self._forces.lateral.checks if self._forces.lateral else ())
+        checks = self._forces.floating + self._forces.at_supports
+        checks += self._forces.lateral.checks if self._forces.lateral else ()
         mine = (check for check in checks if not check.parts.isdisjoint(self._findings[element.id]))
         return [met(check.criterion, check.where, check.advice) for check in mine]
 
@@ -171,10 +172,12 @@ def foreseen(prepared: Prepared) -> list[MemberResult]:
     for part in structure.parts:
         for member in part.members:
             parts[member.id].append(part.id)
+    hopeless = {part: check.advice for check in prepared.forces.at_supports for part in check.parts}
+    hopeless |= prepared.forces.unchecked
     found = [_bare(e, e.storey, e.reason) for e in prepared.building.shapeless if e.structural_concrete]
     for element in (element for element in prepared.building.elements if element.is_member):
         own = tuple(parts[structure.absorbed.get(element.id, element.id)])
-        withheld = (prepared.declined.get(part) or prepared.forces.unchecked.get(part) for part in own)
+        withheld = (prepared.declined.get(part) or hopeless.get(part) for part in own)
         if reason := element.cannot_design or structure.skipped.get(element.id) or next(filter(None, withheld), ""):
             found.append(replace(_bare(element, structure.storeys.get(element.id, element.storey), reason), parts=own))
     return found

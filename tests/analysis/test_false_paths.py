@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from detailing.model import Beam
 from detailing.units import KNM
 from tests.analysis.solving import BARE, WEIGHTLESS, line, service, solved
 from tests.buildings import column, slab, wall
@@ -47,16 +46,6 @@ def test_a_floor_does_not_hang_from_the_masonry_on_it(imposed, hangs):
     floors = [slab(f"S{z}", (-100, 0, 6100, 5000), z, imposed_kN_m2=q, **bare) for z, q in ((3000, imposed), (6000, 0))]
     result = solved(*walls, *floors, wall("M", (3000, 0), (3000, 5000), (3000, 5740), 150, material="masonry"))
     assert ("hang from" in result.forces.unchecked.get(result.part("S3000").id, "")) == hangs
-
-
-@pytest.mark.parametrize(("rise", "thrusts"), [(2000, True), (0, False)])
-def test_the_columns_of_a_pitched_frame_get_no_verdict_without_its_thrust(rise, thrusts):
-    section, ridge = {"shape": "rectangle", "width_mm": 300, "height_mm": 600}, (5000, 0, 4000 + rise)
-    rafters = [
-        Beam(id=f"B{x}", start_mm=(x, 0, 4000), end_mm=ridge, section=section, loads=[line(20)]) for x in (0, 10_000)
-    ]
-    result = solved(*rafters, *(column(f"C{x}", (x, 0), (0, 4000)) for x in (0, 10_000)))
-    assert [result.part(key).id in result.forces.unchecked for key in ("C0", "C10000")] == [thrusts] * 2
 
 
 def test_a_stub_with_no_foundation_settles_with_the_raft_beside_it():

@@ -125,7 +125,7 @@ def test_a_beam_on_corbels_bends_its_columns():
 def test_a_slab_needs_a_bearing(lap, marked):
     walls = [wall(f"M{y}", (0, y), (4000, y), (0, 2780), material="masonry") for y in (0, 4000)]
     result = solved(*walls, slab("S", (0, 100 - lap, 4000, 3900 + lap)))
-    assert (result.part("S").id in result.forces.unchecked) == marked
+    assert {check.criterion.limit for check in result.forces.at_supports} == ({lap} if marked else set())
 
 
 def test_a_deep_beam_brings_its_own_load_to_a_column_at_the_corner_of_the_slab():

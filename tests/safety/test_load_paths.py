@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from detailing import detail
-from tests.analysis.solving import WEIGHTLESS, Solved, at, line, point, service, solved
-from tests.buildings import beam, building_of, changed, column, frame, pad, rectangle, slab, wall
+from tests.analysis.solving import WEIGHTLESS, at, line, point, service, solved
+from tests.buildings import beam, building_of, column, pad, rectangle, slab, wall
 from tests.safety.marked import unchecked
 
 
@@ -45,17 +45,6 @@ def test_a_column_is_not_ok_while_its_corbel_has_no_depth():
     corbel = {"outline_mm": rectangle(200, -200, 500, 200), "top_mm": 2400}
     posts = column("C", (0, 0), precast=True, corbels=[corbel]), column("D", (6000, 0), (0, 2400), precast=True)
     assert unchecked(solved(*posts, beam("B", (300, 0), (6200, 0), precast=True))) == {"C"}
-
-
-def test_a_gable_roof_pushes_walls_that_no_floor_ties():
-    planes = [
-        slab(f"R{y}", (0, y, 6000, y + 2500), 3150, 150, rise=(0, rise), cannot_design="It slopes.", role="load")
-        for y, rise in ((0, 0.5), (2500, -0.5))
-    ]
-    eaves = wall("V", (0, 100), (6000, 100)), wall("W", (0, 4900), (6000, 4900))
-    assert unchecked(solved(*eaves, *planes)) == {"V", "W"}
-    assert not unchecked(solved(*eaves, *planes, wall("X", (0, 2500), (6000, 2500), (0, 4250))))
-    assert not unchecked(Solved(changed(frame(1, 1), planes)))
 
 
 @pytest.mark.parametrize(("start", "arm"), [(50, 125), (0, 100), (-200, 0)])

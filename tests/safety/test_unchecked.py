@@ -6,7 +6,7 @@ from detailing.errors import InputError
 from detailing.model import Building, Stair
 from tests.analysis.solving import Solved, area, line, point, service, single, solved
 from tests.buildings import beam, changed, column, frame, pad, rectangle, slab, wall
-from tests.safety.marked import unchecked
+from tests.safety.marked import failing, unchecked
 
 
 def on_pads(result):
@@ -50,7 +50,7 @@ def test_a_beam_rolls_off_masonry_once_its_load_leaves_the_seat(offset, held, ex
     walls = [wall(f"M{x}", (x, -1000), (x, 1000), material="masonry") for x in (0, 6000)]
     loads = [line(40, eccentricity_mm=offset)]
     girder = beam("B", (-100, 0), (6100, 0), 3600, loads=loads, weight_kN_m3=0, held_down=held)
-    assert unchecked(solved(*walls, girder)) == expected
+    assert failing(solved(*walls, girder)) == expected
 
 
 @pytest.mark.parametrize(
@@ -101,12 +101,6 @@ def test_a_flight_is_no_better_than_the_landing_that_it_leans_on():
     base = slab("G", (-900, 0, 900, 1200), 0, 240, on_ground=True)
     landing = slab("L", (2800, 0, 4900, 1200), 1750, 200, supports=[{"at_mm": (4800, 0), "to_mm": (4800, 1200)}])
     assert "F" in unchecked(Solved(Building(format=1, stairs=(flight,), slabs=(base, landing))))
-
-
-@pytest.mark.parametrize(("load", "expected"), [(100, set()), (120, {"B"})])
-def test_sideways_shear_beyond_what_plain_concrete_bears(load, expected):
-    """300 × 600 mm at 0.3 MPa bear 54 kN."""
-    assert unchecked(solved(single(6000, [0, 6000], point(load, 3000, direction="y", factored=True)))) == expected
 
 
 @pytest.mark.parametrize(

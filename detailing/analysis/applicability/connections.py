@@ -8,10 +8,14 @@ import shapely
 
 from detailing.analysis.column_ends import at_foot
 from detailing.analysis.forces import BeamForces, SlabForces
+from detailing.analysis.hinges import is_rigid
 from detailing.analysis.stages import SolvedStructure
+from detailing.analysis.stiffness import slopes
+from detailing.codes import ClauseValue, Criterion
 from detailing.model import Column
 from detailing.phrases import Phrase
 from detailing.structure.ranges import common, length, overlap
+from detailing.structure.spans import LEAST_BEARING
 from detailing.structure.system import BeamLine, BeamSupport, ColumnStack, Contact, Flange, Range, SlabField
 from detailing.structure.tolerances import GAP, TOUCH
 from detailing.thresholds import threshold
@@ -21,6 +25,7 @@ _SMALL_REACTION = threshold("negligible_reaction_share")
 _PLAIN_SHEAR = threshold("plain_concrete_shear")
 _PLAIN_TENSION = threshold("plain_concrete_tension")
 _BOTTOM_BARS = threshold("beam_bottom_bar_zone")
+_IN_ONE_PLANE = 0.5
 _LEAST_LEDGE = threshold("ledge_width")
 
 
@@ -34,6 +39,7 @@ def mark_connections(solved: SolvedStructure) -> None:
             _beside_column(line, solved)
             _below_carrier(line, solved)
             _riser(line, solved)
+            _ridge(line, solved)
 
 
 def _of_column(stack: ColumnStack, solved: SolvedStructure) -> None:
@@ -134,6 +140,15 @@ def _riser(line: BeamLine, solved: SolvedStructure) -> None:
             solved.notes.withhold(text, line.id, a.slab, b.slab)
 
 
+def _ridge(line: BeamLine, solved: SolvedStructure) -> None:
+    """Two rafters are two cages, and no bars are made to take a moment from one into the other."""
+    for support in (support for support in line.supports if support.kind == "beam" and is_rigid(line, support)):
+        other = solved.beams[support.part]
+        if (slopes(line) or slopes(other)) and abs(line.frame.axes[0] @ other.frame.axes[1]) < _IN_ONE_PLANE:
+            text = Phrase("Bending passes through a kink at {part}, which is not designed.", part=other.label)
+            solved.notes.withhold(text, line.id, other.id)
+
+
 def _bends_web(line: BeamLine, flange: Flange, x: Range, solved: SolvedStructure) -> bool:
     """Whether the slab's mean hogging moment along this stretch is more than the plain web bears."""
     field, forces = solved.parts[flange.slab], solved.forces.get(flange.slab)
@@ -167,8 +182,9 @@ def _short_bearing(part: BeamLine | SlabField, solved: SolvedStructure) -> None:
         carrier = solved.parts[key]
         if reactions[number] > _SMALL_REACTION * reactions.sum():
             if lap > TOUCH and not any(member.cannot_design for member in carrier.members):
-                text = Phrase("It lies only {lap:.0f} mm on {part}, which is no bearing.", lap=lap, part=carrier.label)
-                solved.notes.withhold(text, part.id)
+                demand = ClauseValue(LEAST_BEARING / 2, Phrase("equilibrium"))
+                advice = Phrase("Lengthen its bearing on {part}.", part=carrier.label)
+                solved.notes.fail(Criterion(Phrase("Bearing length"), demand, lap, "mm"), advice, part.id)
             else:
                 solved.notes.remark(
                     part.id, Phrase("It needs a bearing on {part}, which the model does not show.", part=carrier.label)

@@ -17,7 +17,7 @@ from detailing.analysis.stiffness import modulus
 from detailing.analysis.sway_columns import CRACKED
 from detailing.analysis.undesigned import judge_undesigned_supports
 from detailing.phrases import Phrase
-from detailing.structure.system import BeamLine, ColumnStack
+from detailing.structure.system import ColumnStack
 from detailing.structure.tolerances import GAP
 from detailing.thresholds import threshold
 from detailing.units import KN
@@ -26,7 +26,6 @@ _OFF_THE_SOIL = threshold("footing_on_member_overlap")
 _HARMLESS_THRUST = threshold("negligible_buckling_share")
 _FREE_EDGE = threshold("free_edge_buckling_factor")
 _HARMLESS_PULL = 5 * KN * threshold("negligible_uplift")
-_KINK, _IN_ONE_PLANE = threshold("pitched_frame_kink"), 0.5
 
 
 def mark_missing_forces(solved: SolvedStructure) -> None:
@@ -43,20 +42,9 @@ def mark_missing_forces(solved: SolvedStructure) -> None:
     mark_connections(solved)
     for line in solved.beams.values():
         mark_cantilever_on_free_column(line, solved)
-        _thrust_of_rafters(line, solved)
     _hanging_from_masonry(solved)
     mark_unused_loads(solved)
     note_unused_keys(solved)
-
-
-def _thrust_of_rafters(line: BeamLine, solved: SolvedStructure) -> None:
-    """Beams that meet at a kink also carry as an arch, but the floor's model only bends them."""
-    for other in (solved.beams[support.part] for support in line.supports if support.part in solved.beams):
-        one, two = (beam.frame.axes[0] for beam in (line, other))
-        if abs(one @ other.frame.axes[1]) < _IN_ONE_PLANE and abs(one[2] - two[2] * np.sign(one[:2] @ two[:2])) > _KINK:
-            for support in (s for s in (*line.supports, *other.supports) if s.kind in ("column", "wall")):
-                text = Phrase("The thrust of {part}, which is part of a pitched frame, is missing.", part=line.label)
-                solved.notes.withhold(text, support.part)
 
 
 def _hanging_from_masonry(solved: SolvedStructure) -> None:

@@ -1,27 +1,27 @@
 """Slabs and beams in their own plane: membranes, and frames that bend sideways."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
+from detailing.analysis.beam_axes import axis_nodes
 from detailing.analysis.building_model.bodies import Body
 from detailing.analysis.floors.mesh import mesh_plate
-from detailing.analysis.floors.model import Plate, cells
+from detailing.analysis.floors.model import Plate
 from detailing.analysis.stages import LoadedStructure
-from detailing.analysis.stiffness import extent, modulus, properties, slopes, span_ends
+from detailing.analysis.stiffness import modulus, properties, slopes
 from detailing.fem.assembly import Elements
 from detailing.fem.frame import FrameElements
 from detailing.fem.motion import Motion
 from detailing.fem.triangles import MembraneElements, Triangles
-from detailing.structure.ranges import length, merged, total
+from detailing.structure.ranges import length
 from detailing.structure.system import BeamLine, SlabField
 from detailing.thresholds import threshold
 from detailing.units import Floats
 
 _CRACKED = threshold("cracked_wall_bending")
 _AMPLE_NODES, _FINEST = 250, 600.0
-_BEAM_ELEMENT, _ELEMENTS_UNDER_LOAD = 1500.0, 60
-_WITHIN_SLAB = 0.8
 _SLACK = 1e-4
 
 
@@ -31,15 +31,6 @@ def membrane_of(plate: Plate, field: SlabField, loaded: LoadedStructure) -> Memb
     mesh = mesh_plate(replace(plate, size=size, lines=(), posts=(), standing=()))
     stretching = np.array([modulus(panel.member, loaded.code) * length(panel.z) for panel in field.panels])
     return MembraneElements(Triangles(mesh.nodes, mesh.triangles), stretching[mesh.panel])
-
-
-def slab_around(line: BeamLine) -> str | None:
-    """The slab that takes a beam's place in their plane, being cast along nearly all of it."""
-    whole = sum(length(piece.x) for piece in line.pieces)
-    for slab in dict.fromkeys(flange.slab for flange in line.flanges):
-        if total(merged((flange.x for flange in line.flanges if flange.slab == slab), 1)) >= _WITHIN_SLAB * whole:
-            return slab
-    return None
 
 
 class SlabBody(Body):
@@ -61,14 +52,12 @@ class SlabBody(Body):
 
 
 class BeamBody(Body):
-    """Its rib in the floor's model bends it in the upright plane."""
+    """Its rib in the floor's model bends it in the upright plane. If it slopes, its nodes rise and sink with that."""
 
     def __init__(self, line: BeamLine, first: int, loaded: LoadedStructure) -> None:
-        self.line, self.first, (start, end) = line, first, extent(line)
-        size = np.inf if slopes(line) else _BEAM_ELEMENT
-        size = (end - start) / _ELEMENTS_UNDER_LOAD if loaded.loads.horizontal[line.id] else size
-        self.x = cells(start, end, size, (*span_ends(line), *(sum(crossing.x) / 2 for crossing in line.crossings)))
-        nodes = loaded.on_floor(line.id, line.frame.to_model(np.outer(self.x, [1, 0, 0]))[:, :2])
+        self.line, self.first, self._on_floor = line, first, partial(loaded.on_floor, line.id)
+        self.x = axis_nodes(line, bool(loaded.loads.horizontal[line.id]))
+        nodes = self._on_floor(line.frame.to_model(np.outer(self.x, [1, 0, 0]))[:, :2])
         piece = min(line.pieces, key=lambda piece: piece.outline.area)
         section, slack = properties(piece.outline), _SLACK * slopes(line)
         own = [section.area, slack * section.i_z, _CRACKED * section.i_z, slack * section.i_y]
@@ -80,11 +69,11 @@ class BeamBody(Body):
         return self.frame.elements()
 
     def motion(self, points: Floats) -> Motion:
-        return self.frame.motion(points if slopes(self.line) else points * (1, 1, 0) + (0, 0, self.frame.nodes[0, 2]))
+        return self.frame.motion(self._on_floor(points[:, :2]))
 
     def forces(self, solution: Floats, x: Floats) -> Floats:
-        """(3, cases, stations): the compression, and the shear and the moment that bend it sideways."""
+        """(2, cases, stations): the compression, and the moment that bends it sideways."""
         element = np.searchsorted(self.x[1:-1], x)
         start, end = self.frame.sections(solution)[:, element].transpose(2, 3, 0, 1)
         share = ((x - self.x[element]) / self.frame.lengths[element]).clip(0, 1)
-        return np.array([-start[0], start[1], -start[5] - share * (end[5] - start[5])])
+        return np.array([-start[0], -start[5] - share * (end[5] - start[5])])

@@ -15,15 +15,16 @@ from detailing.analysis.building_model.model import BuildingModel
 from detailing.analysis.case_selection import Selection, select, sizes_of
 from detailing.analysis.combinations import SELF_WEIGHT, Case, combinations
 from detailing.analysis.envelopes import Effects
+from detailing.analysis.floors.plate import PlateElements
 from detailing.analysis.floors.results import FloorResults
 from detailing.analysis.forces import BeamForces, Outcome, PartForces, SlabForces
 from detailing.analysis.stages import LoadedStructure
-from detailing.phrases import Phrase
+from detailing.analysis.stiffness import cosine
 from detailing.structure.ranges import length
 from detailing.thresholds import threshold
-from detailing.units import KN, Floats
+from detailing.units import Floats
 
-_PLAIN_SHEAR, _NEGLIGIBLE_STRESS = threshold("plain_concrete_shear"), threshold("negligible_in_plane_stress")
+_NEGLIGIBLE_STRESS = threshold("negligible_in_plane_stress")
 _PATTERNS_FROM_ABOVE = 4
 ForcesT = TypeVar("ForcesT", BeamForces, SlabForces)
 
@@ -52,13 +53,12 @@ def floor_forces(
             found = _with_axial(found, body, whole, chosen, loaded) if isinstance(body, BeamBody) else found
             sizes = np.maximum(sizes_of(found.moment.values, found.torsion.values), sizes_of(found.reactions.values))
             parts[part.id] = _pruned(found, chosen.cases, sizes, found.axial, loaded)
-    on_soil = {
-        part.id: condensed.system.elements[number].springs() @ condensed.system.of(number, solution)
-        for number, part in enumerate(floor.assembly.group.parts)
-        if part.on_ground
-    }
+    on_soil = {part.id: np.zeros(len(cases)) for part in floor.assembly.group.parts if part.on_ground}
+    for number, part in enumerate(floor.assembly.group.parts):
+        if part.on_ground and isinstance(plate := condensed.system.elements[number], PlateElements):
+            on_soil[part.id] += plate.soil_forces(cases, condensed.system.of(number, solution)).sum(axis=1)
     for rest, values in zip(floor.assembly.rests, forces, strict=False):
-        if rest.support is None and not rest.foot:
+        if rest.support is None and not rest.carrier:
             on_soil[rest.part] += values[..., 0].sum(axis=1)
     return Outcome(parts, plain.unsolved), list(_handed(floor, forces, loaded)), on_soil
 
@@ -102,12 +102,10 @@ def _with_axial(
     found: BeamForces, body: BeamBody, whole: Floats, chosen: Selection, loaded: LoadedStructure
 ) -> BeamForces:
     line, pushed = body.line, bool(loaded.loads.horizontal[body.line.id])
-    axial, shear, moment = (chosen.of(values, loaded.code) for values in body.forces(whole, found.x))
+    axial, moment = (chosen.of(values, loaded.code) for values in body.forces(whole, found.x))
+    axial = Effects(axial.cases, axial.values + found.shear.values * line.frame.axes[0, 2] / cosine(line))
     outline = min((piece.outline for piece in line.pieces), key=lambda outline: outline.area)
     least = 1.0 if pushed else _NEGLIGIBLE_STRESS * outline.area
-    if (sideways := shear.magnitude().max()) > _PLAIN_SHEAR * outline.area and not line.on_ground:
-        text = Phrase("Its sideways shear of {shear:.0f} kN is not checked.", shear=sideways / KN)
-        loaded.notes.withhold(text, line.id)
     bent = moment.magnitude().max() > least * (outline.bounds[2] - outline.bounds[0]) / 2
     return replace(
         found, axial=axial if axial.magnitude().max() > least else None, lateral_moment=moment if bent else None

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from scipy import sparse
 
-from detailing.analysis.combinations import Case
+from detailing.analysis.combinations import WATER, Case
 from detailing.analysis.floors.assembly import Assembly
 from detailing.analysis.floors.groups import FloorGroup
 from detailing.analysis.floors.model import ColumnHead, Model, Plate, Rib
@@ -66,6 +66,29 @@ class CondensedFloor:
     def weights(self, number: int) -> Floats:
         """(nodes, cases): the downward loads on the nodes of one of its bodies."""
         return self.system.of(number, self._loads)[::3]
+
+    def soil_springs(self) -> Floats:
+        """At each of its unknowns, under its plates."""
+        elements = self.system.elements
+        return np.concatenate([one.springs() * isinstance(one, PlateElements) for one in elements])
+
+    def on_boundary(self, nodal: Floats) -> Floats:
+        assert self._condensed is not None
+        return self._condensed.condensed_loads(self._padded(nodal))
+
+    def under(self, nodal: Floats, boundary: Floats) -> Floats:
+        """Its unknowns, under other loads than its own."""
+        assert self._condensed is not None
+        return self._condensed.solve(self._padded(nodal), boundary)[: len(nodal)]
+
+    def lift_off(self, nodal: Floats) -> None:
+        """Adds to the groundwater these loads, which cancel the tension in the soil."""
+        column = self.cases.index(WATER)
+        self._loads[:, column] += nodal
+        self.loads[:, column] += self.on_boundary(nodal[:, None])[:, 0]
+        for number, plate in enumerate(self.system.elements):
+            if isinstance(plate, PlateElements):
+                plate.released = -self.system.of(number, nodal)[::3]
 
     def expanded(self, boundary: Floats, loaded: Floats) -> tuple[Floats, Floats]:
         """The unknowns and the gaps in the joints. `loaded` (own cases, cases) says which loads each case has."""
@@ -164,6 +187,13 @@ class PlacedFloor:
 
     def loads(self, cases: Sequence[Case]) -> Floats:
         return np.asarray(self._coupling.T @ (self.condensed.loads @ self.own_loads_in(cases)))
+
+    def handed_on(self, nodal: Floats) -> Floats:
+        """The model's loads, from these on the floor's own unknowns."""
+        return np.asarray(self._coupling.T @ self.condensed.on_boundary(nodal))
+
+    def under(self, nodal: Floats, solution: Floats) -> Floats:
+        return self.condensed.under(nodal, np.asarray(self._coupling @ solution))
 
     def _unevenness(self, boundary: Floats) -> Floats:
         """Less the plane that fits its supports best."""

@@ -8,7 +8,7 @@ import shapely
 
 from detailing.analysis.building_model.bodies import Body
 from detailing.analysis.building_model.columns import ColumnBody
-from detailing.analysis.building_model.diaphragms import BeamBody, SlabBody
+from detailing.analysis.building_model.diaphragms import SlabBody
 from detailing.analysis.building_model.footings import missing_foundations_stiffness
 from detailing.analysis.building_model.walls import ShellBody, WallBody
 from detailing.analysis.column_ends import node_at
@@ -20,7 +20,7 @@ from detailing.analysis.floors.model import JOINED_LINE, cells
 from detailing.analysis.hinges import is_clamped
 from detailing.analysis.loads.earth import props_of
 from detailing.analysis.stages import LoadedStructure
-from detailing.analysis.stiffness import is_long, modulus, slopes
+from detailing.analysis.stiffness import is_long, modulus
 from detailing.fem.motion import TRANSLATIONS, Motion, turning
 from detailing.fem.springs import Springs
 from detailing.phrases import Phrase
@@ -187,8 +187,6 @@ class Joints:
         # Only the first of its bearings holds a beam lengthwise.
         slides = not support.part and number > 0
         joint = self._in_plane(line, support, points, stiffness, turning(line.frame.axes)[1:2] if slides else _LEVEL)
-        if slopes(line) and support.part not in self._loaded.spanning and isinstance(self._bodies[line.id], BeamBody):
-            self._join(joint, TRANSLATIONS[2:], stiffness)
         if not long and (support.fixed or len(line.supports) == 1):
             self._join(joint, np.eye(6)[5:], stiffness * 1e6)
 

@@ -7,9 +7,10 @@ from typing import TypeVar
 import numpy as np
 from scipy import sparse
 
+from detailing.analysis.beam_axes import slab_around
 from detailing.analysis.building_model.bodies import Body, Upright, downward
 from detailing.analysis.building_model.columns import ColumnBody
-from detailing.analysis.building_model.diaphragms import BeamBody, SlabBody, membrane_of, slab_around
+from detailing.analysis.building_model.diaphragms import BeamBody, SlabBody, membrane_of
 from detailing.analysis.building_model.floors import CondensedFloor, PlacedFloor, has_own_contact, pattern_families
 from detailing.analysis.building_model.footings import FootingBody, settles_alike, tied_footings
 from detailing.analysis.building_model.joints import Joints

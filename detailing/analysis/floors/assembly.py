@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from detailing.analysis.beam_axes import axis_nodes, slab_around
 from detailing.analysis.column_ends import node_at
 from detailing.analysis.feet import JOINT_THICKNESS, Foot
 from detailing.analysis.floors import model as floor_model
@@ -18,7 +19,7 @@ from detailing.analysis.floors.model import Body, ColumnHead, Joint, Model, Plac
 from detailing.analysis.hinges import is_clamped, is_rigid, why_not_fixed
 from detailing.analysis.loads.given import tiles
 from detailing.analysis.stages import LoadedStructure
-from detailing.analysis.stiffness import is_long, lift_stiffness, modulus, span_ends
+from detailing.analysis.stiffness import is_long, lift_stiffness, modulus, slopes, span_ends
 from detailing.structure.ranges import length, overlap
 from detailing.structure.system import BeamLine, BeamSupport, Carrier, Contact, SlabField, WallPanel
 from detailing.thresholds import threshold
@@ -37,7 +38,7 @@ class Rest(NamedTuple):
 
     part: str
     support: int | None
-    """Its place among the part's supports; None for the soil."""
+    """Its place among the part's supports; None for the soil, and for the axis of a sloping beam, which thrusts."""
     kind: Carrier
     carrier: str
     monolithic: bool
@@ -158,6 +159,10 @@ class Assembly:
             if joint.reach is None and _is_prised(line, support):
                 joint = replace(joint, lifts=np.ones(len(joint.points), bool))
             self._add(rest, joint)
+        if slopes(line) and not slab_around(line):
+            nodes = place.to_floor(np.outer(axis_nodes(line, bool(self.loaded.loads.horizontal[line.id])), [1, 0]))
+            joint = Joint(body, None, nodes, np.full(len(nodes), floor_model.JOINED), outside="stands")
+            self._add(Rest(line.id, None, "beam", line.id, False), joint)
         if line.on_ground:
             start, *_, end = self.loaded.stiffness[line.id].edges
             edges = cells(start, end, _CELL, span_ends(line))

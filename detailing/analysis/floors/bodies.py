@@ -10,7 +10,7 @@ from shapely import Polygon
 from detailing.analysis.floors.mesh import mesh_size
 from detailing.analysis.floors.model import Place, Plate, Rib, RibLoad, Spots
 from detailing.analysis.stages import LoadedStructure
-from detailing.analysis.stiffness import modulus, span_ends
+from detailing.analysis.stiffness import cosine, modulus, span_ends
 from detailing.analysis.tendons import primary_moment
 from detailing.geometry import Frame
 from detailing.structure.system import BeamLine, Contact, SlabField
@@ -36,13 +36,13 @@ def _rib(line: BeamLine, frame: Frame, loaded: LoadedStructure) -> Rib:
     return Rib(
         place,
         stiffness.edges,
-        stiffness.rib,
+        stiffness.rib / cosine(line) ** 2,
         stiffness.twisting,
         span_ends(line),
         loads,
         tuple(marks),
         step,
-        prestress,
+        None if prestress is None else prestress / [[1], [cosine(line)]],
     )
 
 

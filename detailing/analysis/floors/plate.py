@@ -1,5 +1,6 @@
 """A plate's elements: their stiffness, their loads, and the moments and shears that follow from a solution."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,7 +9,7 @@ import shapely
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from detailing.analysis.combinations import FREE, Case, Loading, add
+from detailing.analysis.combinations import FREE, WATER, Case, Loading, add
 from detailing.analysis.floors.load_patterns import find_bays
 from detailing.analysis.floors.mesh import mesh_plate
 from detailing.analysis.floors.model import Patch, Plate, Shapes, Spots, summed
@@ -39,6 +40,8 @@ class PlateElements:
         self.areas, self.gradients = geometry.areas, geometry.gradients
         self.bedding = np.full(len(self.mesh.nodes), plate.bedding)
         """Of each node; none where it has lifted off the soil."""
+        self.released = np.zeros(len(self.mesh.nodes))
+        """The tension that the soil's springs have at each node under groundwater, and the soil itself has not."""
         self.count = 3 * len(self.mesh.nodes)
         self.unknowns = (3 * self.mesh.triangles[:, :, None] + np.arange(3)).reshape(-1, 9)
         self.rigidity = np.array(plate.rigidity)[self.mesh.panel]
@@ -51,6 +54,10 @@ class PlateElements:
         springs = np.zeros(self.count)
         springs[::3] = self.geometry.lumped(np.ones(len(self.areas))) * self.bedding
         return springs
+
+    def soil_forces(self, cases: Sequence[Case], solution: Floats) -> Floats:
+        """(cases, nodes)."""
+        return solution[::3].T * self.springs()[::3] + np.outer([case == WATER for case in cases], self.released)
 
     def slope_weights(self) -> Floats:
         """For each slope among the unknowns, the rigidity times the area that it stands for."""
@@ -145,7 +152,7 @@ class PlateElements:
             np.ascontiguousarray(shears.transpose(2, 0, 1)),
             np.ascontiguousarray(solution[3 * origin].T),
             np.array([self.pressures.get(case, np.zeros(count)) for case in cases]),
-            solution[3 * origin].T * self.bedding[origin],
+            (self.soil_forces(cases, solution) / self.geometry.lumped(np.ones(count)))[:, origin],
         )
 
     def _parted(self) -> tuple[Ints, Ints]:

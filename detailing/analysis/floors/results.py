@@ -17,7 +17,7 @@ from detailing.analysis.floors.solver import Solution
 from detailing.analysis.floors.uplift import check_rolling, check_soil_pull, holding_down, report_uplift
 from detailing.analysis.forces import BeamForces, Outcome, PartForces, SlabForces
 from detailing.analysis.stages import LoadedStructure
-from detailing.analysis.stiffness import is_long
+from detailing.analysis.stiffness import cosine, is_long
 from detailing.phrases import Phrase
 from detailing.structure.system import BeamLine, Contact, SlabField
 from detailing.units import Floats
@@ -91,6 +91,7 @@ class FloorResults:
             row, (x, primary) = self.solution.cases.index(PRESTRESS), rib.prestress
             moment[row] += (share - 1) * np.interp(result.x, x, primary)
             shear[row] += (share - 1) * np.interp(result.x, x, np.gradient(primary, x))
+        moment, shear = moment * cosine(line), shear * cosine(line)
         found = BeamForces(result.x, *map(self._effects, (moment, shear, result.torsion, reactions, carried)))
         return replace(found, deflection=self._effects(result.deflection))
 

@@ -11,6 +11,7 @@ from detailing.analysis.floors.assembly import Rest
 from detailing.analysis.floors.model import Joint, Place
 from detailing.analysis.forces import SlabForces
 from detailing.analysis.part_index import PartIndex
+from detailing.codes import ClauseValue, Criterion
 from detailing.phrases import Phrase
 from detailing.structure.ranges import overlap
 from detailing.structure.system import BeamLine, BeamSupport, Contact, SlabField, WallPanel
@@ -120,10 +121,10 @@ def check_rolling(line: BeamLine, support: BeamSupport, actions: Effects, index:
             line.id, Phrase("A support must hold it against a torque of {torque:.0f} kNm.", torque=torque)
         )
     else:
-        text = Phrase(
-            "A torque of {torque:.0f} kNm would roll it off a support. Clamp it there and set held_down.", torque=torque
-        )
-        index.notes.withhold(text, line.id)
+        restoring = max(torque * KNM - excess, 0)
+        demand = ClauseValue(torque * KNM, Phrase("equilibrium"), "T ≤ R · e", {"e": lever})
+        advice = Phrase("It would roll off. Clamp it there and set held_down.")
+        index.notes.fail(Criterion(Phrase("Overturning at a support"), demand, restoring, "kNm"), advice, line.id)
 
 
 def check_soil_pull(field: SlabField, forces: SlabForces, index: PartIndex) -> None:

@@ -9,6 +9,7 @@ from detailing.analysis.combinations import Case
 from detailing.analysis.floors.model import RibLoad
 from detailing.analysis.loads.given import as_points, load_cases
 from detailing.analysis.loads.record import LoadCollector, TransferredLoad, plain
+from detailing.analysis.stiffness import cosine
 from detailing.model import Beam, Column, Element, Wall
 from detailing.model.loads import PointLoad
 from detailing.phrases import Phrase
@@ -57,7 +58,10 @@ def _turn(part: Part, at: Floats, moment: Floats, case: Case, collector: LoadCol
     if isinstance(part, BeamLine):
         x = round(float(np.clip(part.frame.to_local(at)[0], part.pieces[0].x[0], part.pieces[-1].x[1])), 3)
         pair = [RibLoad(case, x, x, side * across / _ARM, offset=side * _ARM / 2) for side in (1, -1)]
-        collector.rib_loads[part.id] += [RibLoad(case, x, x, 0, couple=along), *(pair if abs(across) > 1 else ())]
+        collector.rib_loads[part.id] += [
+            RibLoad(case, x, x, 0, couple=along / cosine(part) ** 2),
+            *(pair if abs(across) > 1 else ()),
+        ]
     elif isinstance(part, SlabField) and part.panels[0].member.strip:
         collector.rib_loads[part.id].append(RibLoad(case, float(at[0]), float(at[0]), 0, couple=float(moment[0])))
         if moment[1]:

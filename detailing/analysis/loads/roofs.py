@@ -10,7 +10,7 @@ from detailing.analysis.combinations import PERMANENT, Case, Loading, add
 from detailing.analysis.floors.model import summed
 from detailing.analysis.loads.assignment import note_unused_horizontal
 from detailing.analysis.loads.given import as_points, floor_loads, load_cases, tiles, under_snow
-from detailing.analysis.loads.record import LoadCollector, TransferredLoad, plain
+from detailing.analysis.loads.record import HorizontalLoad, LoadCollector, TransferredLoad, plain
 from detailing.analysis.loads.tops import Top, nearest_on
 from detailing.model import Slab
 from detailing.phrases import Phrase
@@ -23,6 +23,7 @@ from detailing.units import KN_M2, Floats, Mm
 _CLEAR, _SUNK = threshold("roof_gap"), threshold("resting_element_sunk")
 _RATHER_A_BEAM = threshold("roof_prefers_beam")
 _FAR = 1e6
+_ON_A_SEAT = 24
 
 
 def bear_roofs(loose: Sequence[Slab], tops: Sequence[Top], collector: LoadCollector) -> set[str]:
@@ -37,14 +38,10 @@ def bear_roofs(loose: Sequence[Slab], tops: Sequence[Top], collector: LoadCollec
         own = [list(_seats(slab, tops, collector)) for slab in roof]
         seats = [seat for some in own for seat in some]
         if _stands(roof, seats):
-            for slab, some in zip(roof, own, strict=True):
-                if slab.material == "concrete" and not _stands([slab], some):
-                    _mark_thrust(slab, [top for top, _ in some], collector)
-            _hand_to(seats, roof, collector)
+            thrusts = _push_eaves(roof, own, collector)
+            _hand_to(seats, roof, thrusts, collector)
             for slab in roof:
-                text = Phrase(
-                    "Taken to bear only where their sloping undersides touch, with no thrust: {names}.", names=""
-                )
+                text = Phrase("Taken to bear only where their sloping undersides touch: {names}.", names="")
                 collector.notes.assume(text, slab)
             borne.update(keys)
     return borne
@@ -55,11 +52,66 @@ def _stands(roof: Sequence[Slab], seats: Sequence[tuple[Top, Polygon]]) -> bool:
     return bool(seats and around.contains(shapely.union_all([slab.plan() for slab in roof]).centroid))
 
 
-def _mark_thrust(slab: Slab, tops: Sequence[Top], collector: LoadCollector) -> None:
-    """A plane that stands only by leaning on another pushes its eaves outward, unless a floor ties them."""
-    if not any(top.panel is not None or getattr(collector.parts[top.part], "flanges", ()) for top in tops):
-        text = Phrase("No floor takes the thrust of the roof {name}, which is not analysed.", name=slab.name or slab.id)
-        collector.notes.withhold(text, *(top.part for top in tops))
+def _push_eaves(
+    roof: Sequence[Slab], own: Sequence[Sequence[tuple[Top, Polygon]]], collector: LoadCollector
+) -> Loading:
+    """Concrete planes that stand only by leaning on each other are an arch with hinges at the eaves and the seams.
+
+    Returns the moments (2,) of the thrusts about the level zero, as N·ex and N·ey. Other roofs are taken to be tied.
+    """
+    leaning = [k for k, slab in enumerate(roof) if slab.material == "concrete" and not _stands([slab], own[k])]
+    if not leaning:
+        return {}
+    if not all(own[k] for k in leaning):
+        text = Phrase("The thrust of the roof {name} is not analysed.", name=roof[0].name or roof[0].id)
+        collector.notes.withhold(text, *(top.part for seats in own for top, _ in seats))
+        return {}
+    eaves = [_eave_points(seats) for seats in own]
+    forces, turning = _seam_forces(roof, [points[:, :3].T @ points[:, 3] for points in eaves])
+    moments, thrusts = Loading(), Loading()
+    for row, k in enumerate(leaning):
+        uphill, eave = np.divide(roof[k].rise, np.hypot(*roof[k].rise)), eaves[k][:, 3] @ eaves[k][:, :2]
+        for at, by_case in _loads(roof[k], collector):
+            for case, values in by_case:
+                add(moments, {case.on(""): np.eye(len(leaning))[row] * (values @ (at - eave) @ uphill)})
+    pushes = forces @ -np.linalg.pinv(turning[leaning])
+    for seats, points, push in zip(own, eaves, pushes, strict=True):
+        for (top, _), some in zip(seats, np.split(points, len(seats)) if seats else (), strict=True):
+            loading = {case: np.outer(some[:, 3], push @ moment) for case, moment in moments.items()}
+            collector.horizontal[top.part].append(HorizontalLoad(some[:, :3], loading))
+            add(thrusts, {case: some[:, 2] @ values for case, values in loading.items()})
+    return thrusts
+
+
+def _eave_points(seats: Sequence[tuple[Top, Polygon]]) -> Floats:
+    """(n, 4): as many points on each seat, with their shares of the plane's thrust."""
+    rows = [np.zeros((0, 4))]
+    for top, plan in seats:
+        rim = shapely.get_exterior_ring(plan.buffer(1).convex_hull)
+        places = shapely.get_coordinates(rim.interpolate((np.arange(_ON_A_SEAT) + 0.5) / _ON_A_SEAT, normalized=True))
+        rows.append(np.column_stack([places, np.full((_ON_A_SEAT, 2), (top.z, rim.length))]))
+    points = np.concatenate(rows)
+    points[:, 3] /= points[:, 3].sum()
+    return points
+
+
+def _seam_forces(roof: Sequence[Slab], eaves: Sequence[Floats]) -> tuple[Floats, Floats]:
+    """From a level and an upright unit force in each seam, to the level force on each plane (planes, 2, forces), and
+    to the moment that turns it down about its eave (planes, forces).
+    """
+    numbers, pairs = {slab.id: k for k, slab in enumerate(roof)}, list(_leaning_pairs(roof))
+    forces, turning = np.zeros((len(roof), 2, len(pairs), 2)), np.zeros((len(roof), len(pairs), 2))
+    for seam, keys in enumerate(pairs):
+        one, other = (roof[numbers[key]] for key in keys)
+        at = shapely.get_coordinates(one.plan().buffer(GAP).intersection(other.plan().buffer(GAP)).centroid)[0]
+        across = np.subtract(one.rise, other.rise)
+        across = across / np.hypot(*across) if across.any() else np.divide(one.rise, np.hypot(*one.rise))
+        for slab, sign in ((one, 1), (other, -1)):
+            k, uphill = numbers[slab.id], np.divide(slab.rise, np.hypot(*slab.rise))
+            run = (at - eaves[k][:2]) @ uphill
+            forces[k, :, seam, 0] = sign * across
+            turning[k, seam] = sign * run * np.array([across @ slab.rise, -1])
+    return forces.reshape(len(roof), 2, -1), turning.reshape(len(roof), -1)
 
 
 def _underside(slab: Slab, points: Floats) -> Floats:
@@ -120,7 +172,9 @@ def _loads(slab: Slab, collector: LoadCollector) -> Iterator[tuple[Floats, list[
             note_unused_horizontal(slab, collector)
 
 
-def _hand_to(seats: Sequence[tuple[Top, Polygon]], roof: Sequence[Slab], collector: LoadCollector) -> None:
+def _hand_to(
+    seats: Sequence[tuple[Top, Polygon]], roof: Sequence[Slab], thrusts: Loading, collector: LoadCollector
+) -> None:
     loads = [load for slab in roof for load in _loads(slab, collector)]
     points, loading, first = np.concatenate([at for at, _ in loads]), Loading(), 0
     for at, forces in loads:
@@ -131,7 +185,7 @@ def _hand_to(seats: Sequence[tuple[Top, Polygon]], roof: Sequence[Slab], collect
     detours = np.array([_RATHER_A_BEAM * (top.panel is not None) - top.z / _FAR for top, _ in seats])
     nearest = (shapely.distance(plans[:, None], shapely.points(points)).round() + detours[:, None]).argmin(axis=0)
     places = nearest_on(plans[nearest], points).round()
-    loading = _levered(loading, points, places)
+    loading = _levered(loading, points, places, thrusts)
     for number in np.unique(nearest):
         mine, (top, _) = nearest == number, seats[number]
         # Many tiles meet at one place, and each point load on a beam costs time.
@@ -146,9 +200,10 @@ def _hand_to(seats: Sequence[tuple[Top, Polygon]], roof: Sequence[Slab], collect
             collector.bearers[slab.id][top.part] = None
 
 
-def _levered(loading: Loading, points: Floats, places: Floats) -> Loading:
+def _levered(loading: Loading, points: Floats, places: Floats, thrusts: Loading) -> Loading:
     """Forces at the places with the moment that they had at the points, so an overhang presses its side the more."""
     weights = np.abs(list(loading.values())).sum(axis=0) + 1e-9
     arms = places - np.average(places, axis=0, weights=weights)
     shares = weights[:, None] * arms @ np.linalg.pinv(weights * arms.T @ arms, rcond=1e-6)
-    return {case: values + shares @ (values @ (points - places)) for case, values in loading.items()}
+    moments = {case: values @ (points - places) - thrusts.get(case.on(""), 0) for case, values in loading.items()}
+    return {case: values + shares @ moments[case] for case, values in loading.items()}

@@ -102,6 +102,10 @@ class Web:
         if truss.torsion_steel.any():
             both = truss.strut_utilisation(truss.cot)
             yield places.required(Phrase("Web crushing with torsion"), both, 1.0, "", _larger_web)
+            if truss.sideways_shear.any():
+                inputs = {"η_z": both.value, "η_y": truss.sideways_strut_ratio}
+                rule = ClauseValue(both.value + truss.sideways_strut_ratio, truss.strut.clause, "η_z + η_y", inputs)
+                yield places.required(Phrase("Web crushing with sideways shear"), rule, 1.0, "", _larger_web)
 
     def stirrup_ratings(self) -> Iterator[Rating]:
         truss, demands = self.truss, self.truss.demands
@@ -147,7 +151,7 @@ class Web:
         at, closer = Places(demands.span_of[rows], x), Phrase("Set the stirrups closer, or use thicker ones.")
         most = rules.max_spacing_along(demands.height[rows], truss.d[rows], diameter, truss.strut_ratio[rows])
         yield at.at_most(Phrase("Stirrup spacing"), spacing, most, "mm", closer)
-        if (twisted := demands.torsion[rows] > 0).any():
+        if (twisted := np.isfinite(truss.torsion_spacing[rows])).any():
             clause = basis.code.torsion.max_stirrup_spacing(1.0, 1.0)
             rule = ClauseValue(truss.torsion_spacing[rows][twisted], clause.clause)
             yield at[twisted].at_most(Phrase("Stirrup spacing for torsion"), spacing[twisted], rule, "mm", closer)

@@ -30,6 +30,7 @@ COT_CAPS = (3.0, 1.5, 1.0)
 _CUT_OFF = 2e-4  # of a moment: so little may be lost between stations, or round-off would decide at a corner on one
 _NO_TENSION = threshold("web_negligible_tension")
 _POINT_LOAD = threshold("point_load_share")
+_PLAIN_SHEAR = threshold("plain_concrete_shear")
 _EVEN_LOAD = threshold("even_load_factor")
 _CORBEL_LEVER = threshold("corbel_minimum_tie")
 _CORBEL_DRAG = threshold("corbel_horizontal_force")
@@ -227,22 +228,44 @@ class Truss:
         return np.asarray(basis.code.torsion.stirrups(demands.torsion, self.tube[1], basis.steel, self.cot).value)
 
     @cached_property
-    def sideways_steel(self) -> Floats:
+    def sideways_shear(self) -> Floats:
         demands = self.demands
-        if not demands.lateral.any():
+        if (moments := demands.task.forces.lateral_moment) is None or not demands.lateral.any():
             return demands.lateral
-        shear = np.abs(np.gradient(demands.lateral, np.arange(len(demands.x)) * 1e-3 + demands.x))
-        return np.asarray(shear / (2 * self._side_lever * demands.basis.steel.f_yd))
+        x = demands.source_x
+        steps = np.flatnonzero(np.diff(x) > 1)
+        shears = moments.mapped(lambda values: np.diff(values)[:, steps] / np.diff(x)[steps]).magnitude()
+        return np.asarray(shears[np.searchsorted(x[steps][1:], demands.x)])
+
+    @cached_property
+    def sideways_steel(self) -> Floats:
+        shear = self.sideways_shear
+        return np.asarray(shear / (2 * self._side_lever * self.demands.basis.steel.f_yd)) if shear.any() else shear
+
+    @cached_property
+    def sideways_strut_ratio(self) -> Floats:
+        basis = self.demands.basis
+        strut = basis.code.shear.strut(basis.concrete, self._sideways_web, self._side_lever, 1.0)
+        return np.asarray(self.sideways_shear / strut.value)
+
+    @cached_property
+    def _sideways_web(self) -> Floats:
+        """A box has only its flanges."""
+        return np.where(self.hollow, 2 * self.tube[0], self.demands.height)
 
     @cached_property
     def torsion_spacing(self) -> Floats:
-        """The widest spacing of closed stirrups; endless where there is no torsion."""
+        """The widest spacing of closed stirrups; endless where neither torsion nor sideways shear needs them."""
         demands, rule = self.demands, self.demands.basis.code.torsion.max_stirrup_spacing
-        if not demands.torsion.any():
-            return np.full(len(demands.x), np.inf)
-        sizes = list(zip(self.tube_width.tolist(), demands.height.tolist(), strict=True))
-        most = {(b, h): rule(2 * (b + h), min(b, h)).value for b, h in set(sizes)}
-        return np.where(demands.torsion > 0, [most[size] for size in sizes], np.inf)
+        widest = np.full(len(demands.x), np.inf)
+        if demands.torsion.any():
+            sizes = list(zip(self.tube_width.tolist(), demands.height.tolist(), strict=True))
+            most = {(b, h): rule(2 * (b + h), min(b, h)).value for b, h in set(sizes)}
+            widest = np.where(demands.torsion > 0, [most[size] for size in sizes], np.inf)
+        if self.sideways_shear.any():
+            cracked = self.sideways_shear > _PLAIN_SHEAR * self.tube_width * self._sideways_web
+            widest = np.minimum(widest, np.where(cracked, self._side_lever, np.inf))
+        return widest
 
     @property
     def _side_lever(self) -> Floats:
@@ -258,7 +281,10 @@ class Truss:
     def corner_force(self) -> Floats:
         """In each corner bar, from bending about the upright axis."""
         lateral = self.demands.lateral
-        return np.asarray(lateral / self._side_lever / 2) if lateral.any() else lateral
+        if not lateral.any():
+            return lateral
+        shifted = np.minimum(lateral + self.sideways_shear * self._side_lever / 2, lateral.max())
+        return np.asarray(shifted / self._side_lever / 2)
 
     @cached_property
     def chord_moments(self) -> Floats:
