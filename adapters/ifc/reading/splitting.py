@@ -82,7 +82,7 @@ def _lying_apart(items: tuple[Solid, ...], stated: Class) -> list[Solid]:
     in_plan, in_height = _APART.get(stated, (np.inf, 50))
     plans = np.array([item.plan.convex_hull for item in items])
     low, high = np.array([item.bounds[:, 2] for item in items]).T
-    near = (shapely.distance(plans[:, None], plans) <= in_plan) & (low[:, None] - high <= in_height)
+    near = (shapely.distance(plans[:, None], plans[None]) <= in_plan) & (low[:, None] - high <= in_height)
     count, labels = connected_components(near & near.T, directed=False)
     return [together([items[i] for i in np.flatnonzero(labels == label)]) for label in range(count)]
 

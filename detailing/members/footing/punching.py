@@ -70,7 +70,7 @@ def _has_room(arm: Segment, post: ColumnFootprint, d: Mm) -> bool:
 def _joined(posts: list[ColumnFootprint], d: Mm) -> Iterator[ColumnFootprint]:
     """Each post with those whose cones meet its own, as one."""
     plans = np.array([post.plan for post in posts], object)
-    gaps = shapely.distance(plans[:, None], plans).round()
+    gaps = shapely.distance(plans[:, None], plans[None]).round()
     groups = {tuple(np.flatnonzero(row <= gap).tolist()) for row in gaps for gap in row[row <= _TOGETHER * d]}
     for group in (list(group) for group in sorted(groups) if len(group) > 1):
         yield ColumnFootprint(

@@ -103,7 +103,7 @@ def _shared_planes(plans: Floats, own: Floats, h: Floats) -> tuple[Floats, Bools
     (plates, plates, face): whether the bars of the one pass inside those of the other.
     """
     step, areas = own[None] - own[:, None], shapely.area(plans)
-    small = shapely.dwithin(plans[:, None], plans, 2 * _JOINT)[..., None] & (step > 0.05) & (step < SMALL_STEP)
+    small = shapely.dwithin(plans[:, None], plans[None], 2 * _JOINT)[..., None] & (step > 0.05) & (step < SMALL_STEP)
     loss = SMALL_STEP - step
     passes = (areas[:, None, None] * step > areas[:, None] * loss) & (
         -own.sum(axis=1)[:, None] - loss >= _THINNEST_INSIDE
