@@ -121,7 +121,7 @@ def test_the_corner_of_a_shaft_punches_with_no_less_than_a_shell_model_gives():
     """Under 8.5 kN/m², MITC4 shells of 100 mm in OpenSees put 160 kN on the last 400 mm of its two walls."""
     sites = context_of(slab_task(alone(*round_a_shaft(300, 6500), code="ec2", wind={"apply": False}))).sites
     (corner,) = (site for site in sites if site.perimeters.position == "wall corner")
-    assert 1 < corner.actions[0, 0] / (160e3 * (1.35 + 1.5 * 5 / 8.5)) < 1.4
+    assert 1 < corner.actions[0, 0] / (160e3 * (1.35 + 1.5 * 5 / 8.5)) < 1.12
 
 
 @pytest.mark.parametrize(("half", "is_designed"), [(110, False), (160, True)])

@@ -16,11 +16,13 @@ from tests.verification.evidence import compare, example
 BARE = {"imposed_kN_m2": 0, "finishes_kN_m2": 5}
 
 
-def sites_in(side, *inner, thickness=260, code="ec2"):
+def sites_in(side, *inner, thickness=260, code="ec2", **more):
     """A square slab on a ring of walls: its task, and its sites."""
     corners = rectangle(100, 100, side - 100, side - 100)
     ring = [wall(f"R{i}", corners[i - 1], corners[i]) for i in range(4)]
-    task = slab_task(alone(slab("S", (0, 0, side, side), thickness=thickness, **BARE), *ring, *inner, code=code))
+    task = slab_task(
+        alone(slab("S", (0, 0, side, side), thickness=thickness, **BARE, **more), *ring, *inner, code=code)
+    )
     return task, context_of(task).sites
 
 
@@ -41,11 +43,28 @@ def test_the_force_at_a_wall_end_does_not_hang_on_the_mesh(end, thickness, react
     side to near the centre. The product punches with the wall's reaction within 1.5 d of its end.
 
     In `tests/analysis/peers/wall_end.py` slab and walls are shells with shear strain, of under 80 mm at that end. The
-    product's plate has no shear strain to spread the peak, so it errs on the safe side.
+    product's plate has none, so its reactions are spread along the wall as shear strain would spread them.
     """
     _, (site,) = sites_in(12_000, wall("M", (6000, 100), (6000, end)), thickness=thickness)
     label = f"V_Ed, wall to {end} mm, h = {thickness} mm"
-    compare(label, "kN", site.actions[0, 0] / 1e3, reaction, (0, 0.2))
+    compare(label, "kN", site.actions[0, 0] / 1e3, reaction, (0, 0.12))
+
+
+@example("punching", "Force at the corner of a core", sources.SHELLS)
+@pytest.mark.parametrize(
+    ("side", "core", "thickness", "is_open", "reaction"),
+    [(12_000, 3000, 200, True, 150), (16_000, 5000, 160, True, 205), (8000, 2000, 200, False, 65)],
+)
+def test_the_force_at_a_wall_corner_is_that_of_fine_shells(side, core, thickness, is_open, reaction):
+    """A square slab on a ring of walls and a central core of 200 mm walls, with 5 kN/m² of finishes. The force is the
+    reaction within 1.5 d of a corner. The two lengths over which the product spreads it were chosen on such cases.
+    """
+    low, high = (side - core) / 2, (side + core) / 2
+    corners, shaft = rectangle(low, low, high, high), rectangle(low + 100, low + 100, high - 100, high - 100)
+    walls = [wall(f"K{i}", corners[i - 1], corners[i]) for i in range(4)]
+    _, sites = sites_in(side, *walls, thickness=thickness, openings_mm=[shaft] * is_open)
+    label = f"V_Ed, {'open' if is_open else 'closed'} core of {core} mm, h = {thickness} mm"
+    compare(label, "kN", min(site.actions[0, 0] for site in sites) / 1e3, reaction, (0, 0.12))
 
 
 @pytest.mark.parametrize(

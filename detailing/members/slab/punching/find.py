@@ -6,18 +6,18 @@ from itertools import product
 
 import numpy as np
 import shapely
-from scipy import ndimage
-from shapely import Geometry, Polygon
+from shapely import Polygon
 
 from detailing.analysis.envelopes import Effects
 from detailing.checks.punching_perimeters import Perimeters
 from detailing.members.slab.design_grid import DesignGrid
-from detailing.members.slab.plates import shrunk, snapped
+from detailing.members.slab.plates import snapped
 from detailing.members.slab.punching.column_groups import TOUCH, acts_as_column, find_groups
 from detailing.members.slab.punching.locations import PunchingSite
+from detailing.members.slab.punching.wall_ends import at_walls
 from detailing.members.surface.meshes import BOTTOM, TOP
 from detailing.model.loads import PointLoad
-from detailing.plan_shapes import polygons, segments
+from detailing.plan_shapes import polygons
 from detailing.structure.system import Contact
 from detailing.thresholds import threshold
 from detailing.units import KN, Floats, Mm
@@ -26,7 +26,6 @@ Groups = list[list[int]]
 
 _NEIGHBOUR = threshold("neighbouring_supports_gap")
 _TOGETHER = threshold("point_loads_together")
-_SAMPLES = 20  # along each stretch of a support
 # Patterns are those with the greatest V ± Mx/b ± My/b, for b of these times the perimeter's size. Each holds the force
 # and both moments, so a load that gives only one of them is never left in or out by the round-off of another.
 _LEVERS = (100, 1, 0.25)
@@ -45,7 +44,7 @@ def find_sites(slab: DesignGrid) -> tuple[PunchingSite, ...]:
         *_with_heads(
             _at_columns(slab, field.supports, forces.reactions, groups, TOP), list(_round_heads(slab, groups))
         ),
-        *_at_walls(slab, [contact for index, contact in enumerate(field.supports) if index not in grouped]),
+        *at_walls(slab, [contact for index, contact in enumerate(field.supports) if index not in grouped]),
         *_at_loads(slab, *loads),
         *(_with_loads(site, *loads) for site in standing),
     )
@@ -158,88 +157,6 @@ def _pressure(slab: DesignGrid, at: Floats, face: int) -> Floats:
     if forces.soil is not None:
         downward = downward - forces.soil.values[:, slab.nearest_nodes(at)]
     return np.asarray(downward if face == TOP else -downward)
-
-
-def _at_walls(slab: DesignGrid, supports: Sequence[Contact]) -> Iterator[PunchingSite]:
-    """The ends and corners of walls, and of beams on a column, that point into the slab."""
-    lines = [c for c in supports if not acts_as_column(c) and c.axis is not None]
-    if not lines:
-        return
-    grown = shapely.buffer([c.plan for c in supports], TOUCH, join_style="mitre")
-    network = snapped(shrunk(shapely.union_all(grown), TOUCH))
-    shapely.prepare([network, slab.plan])
-    beams = shapely.STRtree([c.plan for c in lines if c.kind == "beam"])
-    joined = shapely.STRtree([c.plan for c in lines])
-    columns = [c.plan for c in supports if acts_as_column(c) and len(joined.query(c.plan, "dwithin", TOUCH))]
-    ends = [(shapely.get_coordinates(plan.centroid)[0], plan.area**0.5) for plan in columns]
-    for wall in (c for c in lines if c.kind != "beam"):
-        ends += [
-            (end, wall.plan.area / shapely.length(wall.axis)) for end in shapely.get_coordinates(wall.axis)[[0, -1]]
-        ]
-    seen = np.empty((0, 2))
-    for end, thickness in ((end.round(1), round(thickness, 1)) for end, thickness in ends):
-        if (np.linalg.norm(seen - end, axis=1) < 2 * thickness).any():
-            continue
-        seen = np.vstack([seen, end])
-        d = _depth(slab, end)
-        reach = max(1.5 * d, thickness)
-        if not _opens_to_slab(slab.plan, network, end, reach + 1.5 * thickness):
-            continue
-        stub, arms = _stub(network, end, reach, thickness)
-        ahead = -np.sum(arms, axis=0) / np.linalg.norm(np.sum(arms, axis=0)) if arms else np.zeros(2)
-        if arms and shapely.contains_xy(slab.plan, *(end + ahead * (thickness + 2 * d))):
-            perimeters = Perimeters.of_wall(stub, end, arms, reach, slab.plan, d, slab.basis.code)
-            on_beams = len(beams.query(stub, "dwithin", TOUCH)) > 0
-            force = _inflow(slab, perimeters, d) if on_beams else _borne(slab, stub)
-            if (V := float(force.envelope()[1])) > 0:
-                yield PunchingSite(slab, perimeters, TOP, np.array([[V, 0, 0]]))
-
-
-def _opens_to_slab(plan: Geometry, network: Geometry, at: Floats, radius: Mm) -> bool:
-    """Whether the slab lies free over more than a right angle round this point. It spares most joints a closer look."""
-    angles = np.linspace(0, 2 * np.pi, 72, endpoint=False)
-    ring = at[0] + radius * np.cos(angles), at[1] + radius * np.sin(angles)
-    free = shapely.contains_xy(plan, *ring) & ~shapely.contains_xy(network, *ring)
-    return bool(ndimage.minimum_filter1d(free, 20, mode="wrap").any())
-
-
-def _borne(slab: DesignGrid, stub: Polygon) -> Effects:
-    """What the supports give the slab within this part of them."""
-    forces = slab.task.forces
-    assert forces.bearing is not None and forces.bearing_at is not None
-    steps = (np.arange(_SAMPLES)[:, None, None] + 0.5) / _SAMPLES
-    starts, ends = forces.bearing_at[:, 0], forces.bearing_at[:, 1]
-    share = shapely.intersects_xy(stub.buffer(1), *(starts + steps * (ends - starts)).T).mean(axis=1)
-    return forces.bearing.mapped(lambda values: values @ share)
-
-
-def _inflow(slab: DesignGrid, perimeters: Perimeters, d: Mm) -> Effects:
-    """The shear that crosses a line 2·d from the support, and the load within that."""
-    forces = slab.task.forces
-    starts, ends = segments(perimeters.line(2 * d).segmentize(50))
-    middles, normals = (starts + ends) / 2, (ends - starts)[:, ::-1] * (1, -1)
-    centre = shapely.get_coordinates(perimeters.support.centroid)[0]
-    normals *= np.sign(((middles - centre) * normals).sum(axis=1))[:, None]
-    triangle = slab.triangle[slab.grid.cells(middles)]
-    crossing = np.einsum("cij,ij->c", forces.shears.values[:, triangle], normals * (triangle >= 0)[:, None])
-    within = forces.pressure.values[:, triangle].mean(axis=1) * np.linalg.norm(normals, axis=1).sum() * 1.5 * d
-    return Effects(forces.shears.cases, crossing + within)
-
-
-def _stub(network: Geometry, end: Floats, reach: Mm, thickness: Mm) -> tuple[Polygon, list[Floats]]:
-    """The wall near an end, and the ways in which it goes on: one, two at a corner, or none if it is neither."""
-    point = shapely.Point(end)
-    disc = point.buffer(reach + 2 * thickness, quad_segs=4)
-    pieces = polygons(network.intersection(disc))
-    if not len(pieces):
-        return Polygon(), []
-    piece = pieces[shapely.distance(pieces, point).argmin()]
-    leaving = polygons(piece.difference(point.buffer(reach + thickness, quad_segs=4)))
-    rays = shapely.get_coordinates(shapely.centroid(leaving)) - end
-    arms = list(rays / np.linalg.norm(rays, axis=1, keepdims=True))
-    if len(arms) > 2 or (len(arms) == 2 and arms[0] @ arms[1] < -0.8):
-        return Polygon(), []
-    return piece.intersection(point.buffer(np.hypot(reach, thickness / 2), quad_segs=4)), arms
 
 
 def _point_loads(slab: DesignGrid) -> tuple[Floats, Floats]:
