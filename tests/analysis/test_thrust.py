@@ -69,6 +69,18 @@ def test_a_gable_roof_pushes_its_eaves_as_a_three_hinged_arch(ridge_wall):
     assert not result.forces.unchecked
 
 
+def test_a_hipped_roof_closes_in_itself():
+    corners = [(0, 0), (6000, 0), (6000, 6000), (0, 6000)]
+    sides = list(zip(corners, np.roll(corners, -1, axis=0).tolist(), strict=True))
+    planes = [
+        PLANES[0].model_copy(update={"id": f"R{a}", "outline_mm": (a, tuple(b), (3000, 3000)), "rise": rise})
+        for (a, b), rise in zip(sides, [(0, 0.5), (-0.5, 0), (0, -0.5), (0.5, 0)], strict=True)
+    ]
+    result = solved(*(wall(f"W{k}", a, tuple(b)) for k, (a, b) in enumerate(sides)), *planes)
+    assert abs(result["W0"].foot.total("permanent")[:, 1] @ np.diff(result["W0"].edges)) < 3 * KNM
+    assert any("tie the eaves" in text for text in result.forces.assumptions)
+
+
 def test_a_raft_spans_between_its_walls_where_the_water_lifts_it():
     """Against finite differences for a beam on springs that take no tension, under 0.8 G and 1.35 × 25 kN/m²."""
     walls = [wall(f"W{x}", (x, 0), (x, 2000), loads=[line(400)], material="masonry", **WEIGHTLESS) for x in (0, 6000)]

@@ -195,7 +195,11 @@ def tiles(plan: Polygon) -> tuple[Floats, Floats]:
     x0, y0, x1, y1 = own.bounds
     size = max(2 * _SAMPLE, np.sqrt((x1 - x0) * (y1 - y0) / 2000))
     xs, ys = subdivided(np.array([x0, x1]), size), subdivided(np.array([y0, y1]), size)
-    pieces = shapely.intersection(shapely.box(xs[:-1, None], ys[:-1], xs[1:, None], ys[1:]).ravel(), own)
+    pieces = shapely.box(xs[:-1, None], ys[:-1], xs[1:, None], ys[1:]).ravel()
+    shapely.prepare(own)
+    pieces = pieces[shapely.intersects(own, pieces)]
+    cut = ~shapely.covers(own, pieces)
+    pieces[cut] = shapely.intersection(pieces[cut], own)
     pieces = pieces[shapely.area(pieces) > 0]
     return shapely.get_coordinates(shapely.centroid(pieces)) @ turn.T + corners[0], shapely.area(pieces)
 

@@ -10,7 +10,8 @@ from detailing.analysis.combinations import PERMANENT, Case, Loading, add
 from detailing.analysis.floors.model import summed
 from detailing.analysis.loads.assignment import note_unused_horizontal
 from detailing.analysis.loads.given import as_points, floor_loads, load_cases, tiles, under_snow
-from detailing.analysis.loads.record import HorizontalLoad, LoadCollector, TransferredLoad, plain
+from detailing.analysis.loads.record import LoadCollector, TransferredLoad, plain
+from detailing.analysis.loads.roof_thrust import Plane, push_eaves
 from detailing.analysis.loads.tops import Top, nearest_on
 from detailing.model import Slab
 from detailing.phrases import Phrase
@@ -23,7 +24,6 @@ from detailing.units import KN_M2, Floats, Mm
 _CLEAR, _SUNK = threshold("roof_gap"), threshold("resting_element_sunk")
 _RATHER_A_BEAM = threshold("roof_prefers_beam")
 _FAR = 1e6
-_ON_A_SEAT = 24
 
 
 def bear_roofs(loose: Sequence[Slab], tops: Sequence[Top], collector: LoadCollector) -> set[str]:
@@ -38,8 +38,11 @@ def bear_roofs(loose: Sequence[Slab], tops: Sequence[Top], collector: LoadCollec
         own = [list(_seats(slab, tops, collector)) for slab in roof]
         seats = [seat for some in own for seat in some]
         if _stands(roof, seats):
-            thrusts = _push_eaves(roof, own, collector)
-            _hand_to(seats, roof, thrusts, collector)
+            planes = [
+                Plane(slab, some, _stands([slab], some), *_loads(slab, collector))
+                for slab, some in zip(roof, own, strict=True)
+            ]
+            _hand_to(planes, push_eaves(planes, list(_leaning_pairs(roof)), collector), collector)
             for slab in roof:
                 text = Phrase("Taken to bear only where their sloping undersides touch: {names}.", names="")
                 collector.notes.assume(text, slab)
@@ -50,68 +53,6 @@ def bear_roofs(loose: Sequence[Slab], tops: Sequence[Top], collector: LoadCollec
 def _stands(roof: Sequence[Slab], seats: Sequence[tuple[Top, Polygon]]) -> bool:
     around = shapely.convex_hull(shapely.geometrycollections([plan for _, plan in seats]))
     return bool(seats and around.contains(shapely.union_all([slab.plan() for slab in roof]).centroid))
-
-
-def _push_eaves(
-    roof: Sequence[Slab], own: Sequence[Sequence[tuple[Top, Polygon]]], collector: LoadCollector
-) -> Loading:
-    """Concrete planes that stand only by leaning on each other are an arch with hinges at the eaves and the seams.
-
-    Returns the moments (2,) of the thrusts about the level zero, as N·ex and N·ey. Other roofs are taken to be tied.
-    """
-    leaning = [k for k, slab in enumerate(roof) if slab.material == "concrete" and not _stands([slab], own[k])]
-    if not leaning:
-        return {}
-    if not all(own[k] for k in leaning):
-        text = Phrase("The thrust of the roof {name} is not analysed.", name=roof[0].name or roof[0].id)
-        collector.notes.withhold(text, *(top.part for seats in own for top, _ in seats))
-        return {}
-    eaves = [_eave_points(seats) for seats in own]
-    forces, turning = _seam_forces(roof, [points[:, :3].T @ points[:, 3] for points in eaves])
-    moments, thrusts = Loading(), Loading()
-    for row, k in enumerate(leaning):
-        uphill, eave = np.divide(roof[k].rise, np.hypot(*roof[k].rise)), eaves[k][:, 3] @ eaves[k][:, :2]
-        for at, by_case in _loads(roof[k], collector):
-            for case, values in by_case:
-                add(moments, {case.on(""): np.eye(len(leaning))[row] * (values @ (at - eave) @ uphill)})
-    pushes = forces @ -np.linalg.pinv(turning[leaning])
-    for seats, points, push in zip(own, eaves, pushes, strict=True):
-        for (top, _), some in zip(seats, np.split(points, len(seats)) if seats else (), strict=True):
-            loading = {case: np.outer(some[:, 3], push @ moment) for case, moment in moments.items()}
-            collector.horizontal[top.part].append(HorizontalLoad(some[:, :3], loading))
-            add(thrusts, {case: some[:, 2] @ values for case, values in loading.items()})
-    return thrusts
-
-
-def _eave_points(seats: Sequence[tuple[Top, Polygon]]) -> Floats:
-    """(n, 4): as many points on each seat, with their shares of the plane's thrust."""
-    rows = [np.zeros((0, 4))]
-    for top, plan in seats:
-        rim = shapely.get_exterior_ring(plan.buffer(1).convex_hull)
-        places = shapely.get_coordinates(rim.interpolate((np.arange(_ON_A_SEAT) + 0.5) / _ON_A_SEAT, normalized=True))
-        rows.append(np.column_stack([places, np.full((_ON_A_SEAT, 2), (top.z, rim.length))]))
-    points = np.concatenate(rows)
-    points[:, 3] /= points[:, 3].sum()
-    return points
-
-
-def _seam_forces(roof: Sequence[Slab], eaves: Sequence[Floats]) -> tuple[Floats, Floats]:
-    """From a level and an upright unit force in each seam, to the level force on each plane (planes, 2, forces), and
-    to the moment that turns it down about its eave (planes, forces).
-    """
-    numbers, pairs = {slab.id: k for k, slab in enumerate(roof)}, list(_leaning_pairs(roof))
-    forces, turning = np.zeros((len(roof), 2, len(pairs), 2)), np.zeros((len(roof), len(pairs), 2))
-    for seam, keys in enumerate(pairs):
-        one, other = (roof[numbers[key]] for key in keys)
-        at = shapely.get_coordinates(one.plan().buffer(GAP).intersection(other.plan().buffer(GAP)).centroid)[0]
-        across = np.subtract(one.rise, other.rise)
-        across = across / np.hypot(*across) if across.any() else np.divide(one.rise, np.hypot(*one.rise))
-        for slab, sign in ((one, 1), (other, -1)):
-            k, uphill = numbers[slab.id], np.divide(slab.rise, np.hypot(*slab.rise))
-            run = (at - eaves[k][:2]) @ uphill
-            forces[k, :, seam, 0] = sign * across
-            turning[k, seam] = sign * run * np.array([across @ slab.rise, -1])
-    return forces.reshape(len(roof), 2, -1), turning.reshape(len(roof), -1)
 
 
 def _underside(slab: Slab, points: Floats) -> Floats:
@@ -156,31 +97,35 @@ def _seats(slab: Slab, tops: Sequence[Top], collector: LoadCollector) -> Iterato
                 yield top, seat.intersection(_band(slab, lowest, first + TOUCH))
 
 
-def _loads(slab: Slab, collector: LoadCollector) -> Iterator[tuple[Floats, list[tuple[Case, Floats]]]]:
-    """Points in plan, with their forces by case."""
+def _loads(slab: Slab, collector: LoadCollector) -> tuple[Floats, Loading]:
+    """Points in plan, with their forces."""
     points, areas = tiles(slab.plan())
-    pressures = [(PERMANENT, slab.unit_weight * slab.thickness_mm), *floor_loads(slab)]
-    yield points, [(case, areas * pressure) for case, pressure in pressures]
+    found = [(points, {PERMANENT: areas * slab.unit_weight * slab.thickness_mm})]
+    for case, pressure in floor_loads(slab):
+        add(found[0][1], {case: areas * pressure})
     if bare := under_snow(slab, collector):
         points, areas = tiles(bare)
-        yield points, [(Case("snow"), areas * collector.building.settings.loads.snow_kN_m2 * KN_M2)]
+        found.append((points, {Case("snow"): areas * collector.building.settings.loads.snow_kN_m2 * KN_M2}))
     for load in slab.loads:
         if load.direction == "down":
             at, forces = as_points(load, slab)
-            yield at[:, :2], [(case, forces * multiple) for case, multiple in load_cases(load, slab, collector)]
+            found.append((at[:, :2], {case: forces * times for case, times in load_cases(load, slab, collector)}))
         else:
             note_unused_horizontal(slab, collector)
+    return _together(found)
 
 
-def _hand_to(
-    seats: Sequence[tuple[Top, Polygon]], roof: Sequence[Slab], thrusts: Loading, collector: LoadCollector
-) -> None:
-    loads = [load for slab in roof for load in _loads(slab, collector)]
+def _together(loads: Sequence[tuple[Floats, Loading]]) -> tuple[Floats, Loading]:
     points, loading, first = np.concatenate([at for at, _ in loads]), Loading(), 0
     for at, forces in loads:
-        for case, values in forces:
-            add(loading, {case: np.pad(values, (first, len(points) - first - len(at)))})
+        add(loading, {case: np.pad(values, (first, len(points) - first - len(at))) for case, values in forces.items()})
         first += len(at)
+    return points, loading
+
+
+def _hand_to(roof: Sequence[Plane], thrusts: Loading, collector: LoadCollector) -> None:
+    points, loading = _together([(plane.points, plane.loading) for plane in roof])
+    seats = [seat for plane in roof for seat in plane.seats]
     plans = np.array([plan for _, plan in seats], object)
     detours = np.array([_RATHER_A_BEAM * (top.panel is not None) - top.z / _FAR for top, _ in seats])
     nearest = (shapely.distance(plans[:, None], shapely.points(points)).round() + detours[:, None]).argmin(axis=0)
@@ -196,8 +141,8 @@ def _hand_to(
             collector.transfers[top.part].append(
                 TransferredLoad("", at, {case: plain(summed(slots, values[mine], len(at)))})
             )
-        for slab in roof:
-            collector.bearers[slab.id][top.part] = None
+        for plane in roof:
+            collector.bearers[plane.slab.id][top.part] = None
 
 
 def _levered(loading: Loading, points: Floats, places: Floats, thrusts: Loading) -> Loading:
