@@ -193,12 +193,16 @@ def _bears(line: LineDraft, other: Draft, across: float) -> bool:
 
 
 def _one_at_a_place(line: LineDraft, found: Sequence[Link]) -> list[Link]:
-    """Of supports that overlap, a column counts before a wall and a wall before a footing."""
+    """Of supports that overlap, a column counts before a wall and a wall before a footing.
 
-    def rank(link: Link) -> tuple[bool, int, bool, float]:
+    At a corner of walls, the one that takes the beam's bars on in its own plane counts first, and else the cross wall.
+    """
+
+    def rank(link: Link) -> tuple[bool, int, bool, bool, float]:
         assert link.other
         aside = overlap(link.x, line.x) < -TOUCH or overlap(link.y, line.y) < -TOUCH
-        return aside, _PRECEDENCE[link.other.kind], _along(line, link.other), -overlap(link.y, line.y)
+        runs_on = _along(line, link.other) and _takes_bars_on(line, link)
+        return aside, _PRECEDENCE[link.other.kind], not runs_on, _along(line, link.other), -overlap(link.y, line.y)
 
     kept: list[Link] = []
     for link in sorted(found, key=rank):
@@ -212,6 +216,15 @@ def _one_at_a_place(line: LineDraft, found: Sequence[Link]) -> list[Link]:
             rest = within(without(x, taken), line.x, SLIVER)
             kept += [Link(link.other, stretch, link.y, link.z, link.plan) for stretch in rest]
     return kept
+
+
+def _takes_bars_on(line: LineDraft, link: Link) -> bool:
+    """The beam ends in the wall's end, and the wall runs on for the beam's depth."""
+    z = line.z_at(middle(link.x))
+    beyond = length(link.x) - overlap(link.x, line.x)
+    flush = overlap(link.y, line.y) >= line.web - TOUCH and link.z[1] >= z[0] + length(z) / 2
+    ends_in = -TOUCH <= overlap(link.x, line.x) <= SLIVER and beyond >= min(length(z), JOINT) - TOUCH
+    return monolithic(line, link.other) and flush and ends_in
 
 
 def short_lap(shared: Mm) -> Mm | None:

@@ -1,11 +1,12 @@
 """A wall that is continuous over its seats."""
 
 import numpy as np
+import pytest
 from pytest import approx
 
 from detailing import Building
-from tests.analysis.solving import WEIGHTLESS, Solved, line, solved
-from tests.buildings import column, wall
+from tests.analysis.solving import WEIGHTLESS, Solved, line, service, solved
+from tests.buildings import beam, column, wall
 from tests.conftest import ROOT
 from tests.verification import sources
 from tests.verification.evidence import compare, example
@@ -37,3 +38,11 @@ def test_a_slender_wall_over_three_spans_is_a_continuous_beam():
     posts = [column(f"C{k}", (k * 20_000, 0), (0, 2000), (100, 400), **WEIGHTLESS) for k in range(4)]
     result = solved(*posts, wall("W", (-50, 0), (60_050, 0), (2000, 3000), loads=[line(10)], **WEIGHTLESS))
     assert result["C1"].lifts[0].actions.total("characteristic")[0, 0] == approx(1.1 * 10 * 20_000, rel=0.01)
+
+
+@pytest.mark.parametrize("end", [0, 100])
+def test_a_beam_that_ends_at_a_corner_is_fixed_in_the_wall_that_runs_on(end):
+    """A propped cantilever of 5 m under 30 kN/m has 94 kNm; a wall of 3 m is nearly that stiff."""
+    walls = wall("X", (-2000, 0), (0, 0)), wall("Y", (0, 0), (0, 3000)), wall("Z", (-1000, -5000), (1000, -5000))
+    result = solved(*walls, beam("B", (0, -5000), (0, end), 3000, (200, 600), loads=[line(30)], **WEIGHTLESS))
+    assert 0.7 * 94e6 < -service(result["B"].moment).min() < 94e6
