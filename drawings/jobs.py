@@ -1,6 +1,6 @@
 """Sheets as jobs that can be drawn anywhere and in any order."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,10 +10,10 @@ from detailing.results.run import Detailed, MemberResult, Result
 from drawings.kinds import sheet_kind_of
 from drawings.kit import Context, Sheet, compose, stamps
 from drawings.kit.alike import keyed
-from drawings.kit.gathering import gather
-from drawings.kit.sheet import Block, Missing
+from drawings.kit.gathering import Kind, gather
+from drawings.kit.sheet import Missing
 from drawings.kit.title_block import framed
-from drawings.pours.key_plan import KeyPlan, key_plan
+from drawings.pours.key_plan import KeyPlan
 
 Draw = Callable[[Any, Context], list[Sheet]]
 
@@ -45,16 +45,16 @@ class SheetJob:
 class Gathering:
     title: str
     subtitle: str
-    kinds: tuple[tuple[SheetJob, ...], ...]
+    kinds: Mapping[str, tuple[SheetJob, ...]]
+    """By their titles."""
     key: KeyPlan | None = None
 
 
 def gathered_sheets(subject: Gathering, context: Context) -> list[Sheet]:
     """A job that fails leaves a stamp in place of its views, and so costs no other."""
-    kinds: list[list[Block]] = []
-    missing = []
-    for jobs in subject.kinds:
-        kinds.append([])
+    kinds, missing = [], []
+    for title, jobs in subject.kinds.items():
+        blocks = []
         for job in jobs:
             own = replace(job.context, gathered=True)
             try:
@@ -62,9 +62,10 @@ def gathered_sheets(subject: Gathering, context: Context) -> list[Sheet]:
             except Exception as error:
                 missing.append(Missing(job.name, job.members, f"{type(error).__name__}: {error}"))
                 sheets = compose(own, job.name, stamps(own, Phrase("missing"), [missing[-1].error]))
-            kinds[-1] += [sheet.block for sheet in sheets if sheet.block]
-    keys = [key_plan(subject.key, context)] if subject.key else []
-    first, *others = gather(replace(context, gathered=True), subject.title, subject.subtitle, kinds, keys)
+            blocks += [sheet.block for sheet in sheets if sheet.block]
+        kinds.append(Kind(title, blocks))
+    key = subject.key.key(context) if subject.key else None
+    first, *others = gather(replace(context, gathered=True), subject.title, subject.subtitle, kinds, key)
     return [replace(first, missing=tuple(missing)), *others]
 
 

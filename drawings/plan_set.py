@@ -40,7 +40,7 @@ def plan_set(result: Result, title_block: OfficeBlock | None = None) -> list[She
             ("003", Phrase("Joint details"), details),
         )
         return [
-            SheetJob(title, gathered_sheets, Gathering(title, "", (tuple(jobs),)), context, number=number)
+            SheetJob(title, gathered_sheets, Gathering(title, "", {"": tuple(jobs)}), context, number=number)
             for number, title, jobs in general
             if jobs
         ] + pours

@@ -1,21 +1,23 @@
 """The sheets of one pour: its members by kind, and then the bars of others that it takes in."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain
 
 import numpy as np
 
 from detailing.bars.sets import Cage
+from detailing.phrases import Phrase
 from detailing.pours.casts import Cast, casts_of
 from detailing.pours.order import Pour
 from detailing.results.run import Detailed, Result
-from drawings.jobs import Gathering, SheetJob, by_kind, gathered_sheets, guarded, light, narrowed, type_job
+from drawings.jobs import Draw, Gathering, SheetJob, by_kind, gathered_sheets, guarded, light, narrowed, type_job
 from drawings.kinds import sheet_kind_of
 from drawings.kit import Context, merged
 from drawings.kit.alike import by_type, retyped
-from drawings.pours import guests
-from drawings.pours.key_plan import key_plan_of
+from drawings.kit.names import KINDS
+from drawings.pours import guests, starters
+from drawings.pours.key_plan import KeyPlan, key_plan_of
 
 
 def pour_jobs(result: Result, context: Context) -> Iterator[SheetJob]:
@@ -29,42 +31,59 @@ def _pour_job(result: Result, pour: Pour, later: dict[str, Cast], context: Conte
     for cast in (*pour.casts, *pour.stubs):
         if any(member.id in result.member for member in cast.members):
             lifts.setdefault(cast.part.id, set()).add(cast.lift)
-    own, starting, finishing = (list[Detailed]() for _ in range(3))
+    own, others = list[Detailed](), list[Detailed]()
     for detailed in result.details:
-        part, sets = detailed.task.part, tuple(bars for bars in detailed.cage.bars if bars.pour == pour.id)
-        if part.id in lifts:
+        if (part := detailed.task.part).id in lifts:
             own.append(sheet_kind_of(part).in_pour(detailed, lifts[part.id], pour.id))
-        elif sets:
-            rises = part.id in later and any(bars.role != "tie" for bars in sets)
-            (starting if rises else finishing).append(retyped(replace(detailed, cage=Cage(sets))))
-    if pour.joints:  # like parts may be cut at different places
-        cut = {
-            cast.part.id
-            for cast in pour.casts
-            if any(joint.cuts(c) for joint in pour.joints for c in casts_of(cast.part))
-        }
-        own = [replace(each, type_label="") if each.task.part.id in cut else each for each in own]
-    kinds = [[type_job(result, alike, context) for alike in by_type(each)] for each in by_kind(own).values()]
-    others = [_starting_job(result, pour, alike, later[alike[0].task.part.id], context) for alike in by_type(starting)]
-    if finishing:
-        types, quiet = (
-            tuple(map(light, by_type(finishing))),
-            replace(narrowed(context, result, finishing), conflicts=()),
+        elif sets := tuple(bars for bars in detailed.cage.bars if bars.pour == pour.id):
+            others.append(replace(detailed, cage=Cage(sets)))
+    # Like parts may be cut at different places.
+    cut = {cast.part.id for cast in pour.casts for joint in pour.joints if any(map(joint.cuts, casts_of(cast.part)))}
+    own = [replace(each, type_label="") if each.task.part.id in cut else each for each in own]
+    kinds = {
+        KINDS.get(kind, kind): tuple(type_job(result, alike, context) for alike in by_type(each))
+        for kind, each in by_kind(own).items()
+    }
+    rising = {
+        detailed: later[detailed.task.part.id]
+        for detailed in others
+        if detailed.task.part.id in later and any(bars.role != "tie" for bars in detailed.cage.bars)
+    }
+    key = key_plan_of(result, pour, rising.values())
+    if others:
+        kinds[Phrase("Cast-in bars")] = tuple(
+            SheetJob(name, draw, subject, replace(narrowed(context, result, details), conflicts=()))
+            for name, draw, subject, details in _guests(pour, others, rising, key)
         )
-        others.append(SheetJob(pour.id, guests.finishing, types, quiet))
-    kinds = [jobs for jobs in (*kinds, others) if jobs]
     if kinds:
-        key = key_plan_of(result, pour, [later[detailed.task.part.id] for detailed in starting])
-        subject = Gathering(pour.title, pour.storey, tuple(map(tuple, kinds)), key)
-        members = tuple(dict.fromkeys(member for job in chain(*kinds) for member in job.members))
+        members = tuple(dict.fromkeys(member for job in chain(*kinds.values()) for member in job.members))
+        subject = Gathering(pour.title, pour.storey, kinds, key)
         yield SheetJob(pour.id, gathered_sheets, subject, context, members, pour.id, (pour.id,))
 
 
-def _starting_job(result: Result, pour: Pour, alike: Sequence[Detailed], cast: Cast, context: Context) -> SheetJob:
+def _guests(
+    pour: Pour, others: Sequence[Detailed], rising: Mapping[Detailed, Cast], key: KeyPlan
+) -> Iterator[tuple[str, Draw, object, Sequence[Detailed]]]:
+    """The walls' starters, the other bars of `rising` parts, and those in the heads of parts that are cast."""
+    casts, walls, starting = {cast.part.id: cast for cast in rising.values()}, list[Detailed](), list[Detailed]()
+    for detailed in rising:
+        rows = tuple(bars for bars in detailed.cage.bars if starters.is_in_a_row(detailed, bars))
+        for group, sets in ((walls, rows), (starting, tuple(bars for bars in detailed.cage.bars if bars not in rows))):
+            group += [retyped(replace(detailed, cage=Cage(sets)))] if sets else []
+    if walls:
+        each = tuple(_starting(pour, alike, casts) for alike in by_type(walls))
+        yield Phrase("Wall starters"), starters.sheets, starters.WallStarters(each, key), walls
+    for alike in by_type(starting):
+        yield alike[0].task.part.label, guests.starting, _starting(pour, alike, casts), alike
+    if finishing := [retyped(detailed) for detailed in others if detailed not in rising]:
+        yield pour.id, guests.finishing, tuple(map(light, by_type(finishing))), finishing
+
+
+def _starting(pour: Pour, alike: Sequence[Detailed], casts: Mapping[str, Cast]) -> guests.Starting:
+    cast = casts[alike[0].task.part.id]
     part, corners = cast.part, np.concatenate([bars.bounds() for bars in alike[0].placed.bars])
     low, high = corners.min(axis=0) - 500, corners.max(axis=0) + 500
     near = [each for each in (*pour.casts, *pour.stubs) if (each.box[0] < high).all() and (each.box[1] > low).all()]
     solids = [solid for each in near for solid in each.solids] + [solid for each in pour.heads for solid in each.head]
     outline = merged(solid.to_local(part.frame).footprint() for solid in cast.solids)
-    guest = guests.Starting(light(alike), outline, tuple(solid.to_local(part.frame) for solid in solids))
-    return SheetJob(part.label, guests.starting, guest, replace(narrowed(context, result, alike), conflicts=()))
+    return guests.Starting(light(alike), outline, tuple(solid.to_local(part.frame) for solid in solids))

@@ -5,7 +5,7 @@ from functools import partial
 
 from adapters.overview.building import building_data
 from adapters.overview.shell import cause_data, page_of
-from adapters.report.wording import KIND, KINDS, colour_of
+from adapters.report.wording import KIND, colour_of
 from detailing.language import translate
 from detailing.model import Element
 from detailing.phrases import Phrase, joined, some_of
@@ -14,6 +14,7 @@ from detailing.pipeline.tasks import Prepared
 from detailing.pipeline.verdicts import foreseen, why_left_out
 from detailing.results.run import Cause
 from detailing.structure.system import Part
+from drawings.kit.names import KINDS
 
 _COLOURS = {"slab": "#cfe0f0", "beam": "#4f94c9", "column": "#2f9a78", "wall": "#a5d3b5", "footing": "#c9a66b"}
 _COLOURS["stair"] = "#9db8d6"

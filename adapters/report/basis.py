@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from adapters.naming import clipped
 from adapters.report.formulas import listed, symbols
-from adapters.report.wording import KINDS, figure
+from adapters.report.wording import figure
 from adapters.typeset.document import Cell, Document, bold, faint, fixed
 from detailing.model import Element, Slab
 from detailing.model.loads import AreaLoad, LineLoad, Load, Place
@@ -13,7 +13,7 @@ from detailing.model.wall import Pressure, Wall
 from detailing.phrases import Phrase, joined, some_of
 from detailing.results.run import Result
 from detailing.units import KN, KN_M2, KNM
-from drawings.kit.names import label_order, legible_name
+from drawings.kit.names import KINDS, label_order, legible_name
 
 _ACTIONS = {
     "permanent": Phrase("permanent"), "imposed": Phrase("imposed"), "snow": Phrase("snow"), "wind": Phrase("wind"),

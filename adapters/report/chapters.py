@@ -13,11 +13,11 @@ from adapters.report.plans import legend, plan_picture, plans
 from adapters.report.rows import add_figures, fixed_figure
 from adapters.report.stability import add_stability
 from adapters.report.wall_forces import add_wall_forces
-from adapters.report.wording import KINDS
 from adapters.typeset.document import Cell, Document, alarm, bold, fixed, head_of
 from detailing.phrases import Phrase, some_of
 from detailing.results.run import Cause, Conflict, MemberResult, Result
 from detailing.units import METRE
+from drawings.kit.names import KINDS
 from drawings.kit.verdicts import STATUS, ratio
 
 _MOST_IN_FULL = 12

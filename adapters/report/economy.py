@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from adapters.naming import Names, clipped
 from adapters.report.part_types import PartType
-from adapters.report.wording import KINDS, governing
+from adapters.report.wording import governing
 from adapters.typeset.document import Cell, Document, alarm, bold, faint, fixed, lines
 from detailing.phrases import Phrase, some_of
 from detailing.results.run import MemberResult, Result
-from drawings.kit.names import label_order
+from drawings.kit.names import KINDS, label_order
 from drawings.kit.verdicts import STATUS, ratio
 
 _HEADER = (Phrase("Placed kg"), Phrase("Required kg"), "kg/m³", Phrase("Pieces"), Phrase("Marks"))

@@ -13,10 +13,6 @@ KIND = {
     "slab": Phrase("Slab"), "beam": Phrase("Beam"), "column": Phrase("Column"), "wall": Phrase("Wall"),
     "footing": Phrase("Footing"), "stair": Phrase("Stair"),
 }  # fmt: skip
-KINDS = {
-    "slab": Phrase("Slabs"), "beam": Phrase("Beams"), "column": Phrase("Columns"), "wall": Phrase("Walls"),
-    "footing": Phrase("Footings"), "stair": Phrase("Stairs"),
-}  # fmt: skip
 ROLES = {
     "bottom": Phrase("bottom bars"), "top": Phrase("top bars"), "side": Phrase("side bars"),
     "stirrup": Phrase("stirrups"), "hanger": Phrase("hangers"), "flange": Phrase("flange bars"),

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from detailing.phrases import Phrase, joined
+from detailing.results.run import Detailed
 from detailing.structure.system import BeamSupport
 from drawings.beam.cage import BarRun, BeamCage, in_lanes
 from drawings.beam.drawn_out import draw_runs_out
@@ -27,7 +28,7 @@ from drawings.kit import (
     draw_concrete,
     fitting_scale,
     hatch,
-    layer_of,
+    layer_on,
     leader,
     level,
     section_mark,
@@ -35,16 +36,17 @@ from drawings.kit import (
 from drawings.kit.alike import name_in_view
 from drawings.kit.bars import longest_leg
 from drawings.kit.construction_joints import draw_joints
+from drawings.kit.grid import axes_across
 from drawings.kit.labels import RADIUS, label_at, label_width
 
 _STUB = 10.0
 """How much of a support shows, on paper."""
-_LONGEST = {False: 660, True: 300}
+_LONGEST = {False: 660, True: 200}
 """At 1:25 on paper, by whether it shares its sheet."""
 _SHARES = np.array([0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.1, 0.9])
 
 
-def elevation(cage: BeamCage, cuts: Sequence[tuple[float, str]], context: Context, with_level: bool) -> View:
+def elevation(cage: BeamCage, cuts: Sequence[tuple[float, str]], context: Context, alike: Sequence[Detailed]) -> View:
     (x0, _, z0), (x1, _, z1) = cage.reach.tolist()
     view = View(
         context,
@@ -60,7 +62,7 @@ def elevation(cage: BeamCage, cuts: Sequence[tuple[float, str]], context: Contex
         for x, name in cuts:
             section_mark(view, (x, z0 - u), (x, z1 + u), name, LEFT)
     chain(view, [bottom, top], x0 - 13 * u, upright=True)
-    if with_level:
+    if len(alike) == 1:
         level(view, (x1 + 16 * u, top), float(cage.line.frame.to_model([x1, 0, top])[2]))
     _label_runs(view, cage)
     with view.lines_first():
@@ -68,10 +70,14 @@ def elevation(cage: BeamCage, cuts: Sequence[tuple[float, str]], context: Contex
     _draw_zones(view, cage)
     head = view.bounds()[3] + 2 * u
     dimension_openings(view, cage)
-    _dimension_spans(view, cage)
+    axes = axes_across(context.grid, alike, 0, (x0 - _STUB * u, x1 + _STUB * u))
+    _dimension_spans(view, cage, list(axes))
     foot = draw_runs_out(view, cage)
     for support in cage.line.supports:
         axis(view, (support.axis, foot), (support.axis, head), name_in_view(context, cage.line, support.part))
+    for x, name in axes.items():
+        is_drawn = any(abs(support.axis - x) < 5 for support in cage.line.supports)
+        axis(view, (x, foot if is_drawn else bottom), (x, foot - u), name)
     return view
 
 
@@ -116,7 +122,7 @@ def _draw_cage(view: View, cage: BeamCage) -> None:
             for end, inner in ((line[0], line[1]), (line[-1], line[-2])):
                 if abs(inner[1] - end[1]) < 1 and cage.reach[0, 0] + 150 < end[0] < cage.reach[1, 0] - 150:
                     lean = np.sign(inner[0] - end[0]), -(cage.face(run.bar, run.z) or 1)
-                    ticks.append((layer_of(bars), [end, end + np.multiply(lean, 1.3 * view.scale)]))
+                    ticks.append((layer_on(view, bars), [end, end + np.multiply(lean, 1.3 * view.scale)]))
     for layer, tick in ticks:
         view.lines(tick, layer)
 
@@ -215,11 +221,14 @@ def _label_zone(view: View, cage: BeamCage, run: BarRun, y: float) -> None:
         leader(view, run.bar.mark, text, targets, UP, y + 2.2 * u)
 
 
-def _dimension_spans(view: View, cage: BeamCage) -> None:
+def _dimension_spans(view: View, cage: BeamCage, axes: Sequence[float]) -> None:
     u, ends, supports = view.scale, cage.box[:, 0].tolist(), cage.line.supports
     y = view.bounds()[1] - 7 * u
     faces = [min(max(x, ends[0]), ends[1]) for support in supports for x in support.x]
     carried = [x for crossing in cage.line.crossings if crossing.carried for x in crossing.x]
     chain(view, [*ends, *faces, *carried], y)
     y = view.bounds()[1] - 6 * u
-    chain(view, [support.axis for support in supports] if len(supports) > 1 else ends, y)
+    stations = [support.axis for support in supports] if len(supports) > 1 else ends
+    chain(view, stations, y)
+    if any(min(abs(x - station) for station in stations) > 5 for x in axes):
+        chain(view, [*axes, *ends], view.bounds()[1] - 6 * u)

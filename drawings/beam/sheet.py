@@ -46,10 +46,10 @@ def views(details: Sequence[Detailed], context: Context) -> list[View]:
     cage = BeamCage(replace(details[0], cage=shaft) if nibs else details[0])
     titles = [Phrase("Dapped end, right") if nib.frame.axes[0, 0] > 0 else Phrase("Dapped end, left") for nib in nibs]
     cuts = choose_cuts(cage)
-    main = elevation(cage, cuts, context, with_level=len(details) == 1)
+    main = elevation(cage, cuts, context, details)
     flag_conflicts(main, details)
     first = {name: x for x, name in reversed(cuts)}
-    scale = section_scale(cage, many=(len(first) > 5 or context.gathered) and main.scale > 25)
+    scale = section_scale(cage, many=context.gathered or (len(first) > 5 and main.scale > 25))
     sections = [section(cage, first[name], name, scale, context) for name in dict.fromkeys(name for _, name in cuts)]
     align(sections)
     across = [bars for run in cage.across for bars in run.sets]

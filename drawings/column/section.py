@@ -21,6 +21,7 @@ from drawings.kit import (
     draw_bars,
     draw_concrete,
     draw_dots,
+    layer_on,
     leader,
 )
 from drawings.kit.bars import longest_leg
@@ -47,7 +48,7 @@ def section(context: Context, title: str, lift: LiftBars, scale: int, marks: boo
             legs.setdefault(ties.mark, (ties.diameter, []))[1].append(point)
     dots: dict[int, tuple[float, list[Floats]]] = {}
     for bars, places in lift.cut:
-        draw_dots(view, places, bars.diameter, Layer.BARS)
+        draw_dots(view, places, bars.diameter, layer_on(view, bars))
         dots.setdefault(bars.mark, (bars.diameter, []))[1].extend(places)
 
     x0, y0, x1, y1 = outline.bounds
@@ -82,7 +83,7 @@ def end_plan(context: Context, title: str, lift: LiftBars, sets: Sequence[BarSet
         if len(bars.points) > 2:
             draw_bars(view, bars)
         centres = bars.points[-1 if bars.role == "starter" else 0, :2] + bars.offsets[:, :2]
-        draw_dots(view, centres, bars.diameter, Layer.BARS)
+        draw_dots(view, centres, bars.diameter, layer_on(view, bars))
         shafts.setdefault(bars.mark, []).extend(centres)
     x0, y0, _, y1 = view.bounds()
     dots = np.array([dot for own in shafts.values() for dot in own])

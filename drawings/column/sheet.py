@@ -11,7 +11,7 @@ from drawings.column.elevation import elevation, outer_bars
 from drawings.column.lifts import LiftBars, by_lift, stand_level
 from drawings.column.section import end_plan, section, section_scale
 from drawings.kit import Context, Sheet, View, compose, extracts, letter, level_text
-from drawings.kit.alike import parts_of, where_used
+from drawings.kit.alike import labels_of, parts_of, where_used
 from drawings.kit.nibs import nib_views
 
 _MOST_NAMED = 6
@@ -46,7 +46,7 @@ def sheets(details: Sequence[Detailed], context: Context) -> list[Sheet]:
             )
         if one.bent_at_head:
             views.append(end_plan(context, Phrase("Head {storey}", storey=storey), one, one.bent_at_head, cut_scale))
-    ties = [bars for one in lifts for bars in one.ties if context.lists(bars)]
+    ties = [bars for one in lifts for bars in one.ties]
     views += extracts(context, ties, max(cut_scale, 20), Phrase("Ties drawn out"), width=150)
     corbels, foot = [nib for _, nib in corbels_of(details[0].task)], lifts[0].lift.z[0]
     heights = (context.length(nib.frame.origin[2] - foot) for nib in corbels)
@@ -59,7 +59,7 @@ def sheets(details: Sequence[Detailed], context: Context) -> list[Sheet]:
     labels, count = [detailed.task.part.label for detailed in details], len(details)
     title = Phrase("Column {name}", name=labels[0])
     if count > 1:
-        title = Phrase("Columns {names}", names=", ".join(labels))
+        title = Phrase("Columns {names}", names=labels_of(details))
     if count > _MOST_NAMED:
         title = Phrase("Column type {label}, {count} columns", label=labels[0], count=count)
     subtitle = _storeys(details[0].task.part) if stand_level(details) else Phrase("see the table")
@@ -74,7 +74,8 @@ def _open_ends(details: Sequence[Detailed], context: Context) -> list[str]:
     for note in (OPEN_FOOT, OPEN_HEAD):
         noted = {key for key, member in context.members.items() if note in member.notes}
         if labels := [part.label for part in parts_of(details) if any(m.id in noted for m in part.members)]:
-            remarks.append(note if len(labels) == len(details) else joined([", ".join(labels), note], ": "))
+            is_plain = len(labels) == len(details) and not context.gathered
+            remarks.append(note if is_plain else joined([", ".join(labels), note], ": "))
     return remarks
 
 

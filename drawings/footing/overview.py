@@ -9,6 +9,7 @@ from detailing.phrases import Phrase
 from detailing.results.run import Detailed
 from detailing.structure.grid import north_up
 from drawings.kit import (
+    ROOM,
     XY,
     Context,
     Layer,
@@ -32,7 +33,8 @@ def overview(details: Sequence[Detailed], context: Context) -> list[Sheet]:
     parts = [detailed.task.part for detailed in details]
     plans = [axes.plan_to_local(part.frame.plan_to_model(part.plan)) for part in parts]
     x0, y0, x1, y1 = shapely.total_bounds(plans).tolist()
-    view = View(context, Phrase("Plan"), fitting_scale(x1 - x0, y1 - y0, (50, 100, 200, 500)), XY)
+    room = (400, 400) if context.gathered else ROOM
+    view = View(context, Phrase("Plan"), fitting_scale(x1 - x0, y1 - y0, (50, 100, 200, 500), room), XY)
     pieces: dict[str, list[shapely.Geometry]] = {}
     for part in parts:
         for contact in (contact for contact in part.standing if contact.kind != "slab"):

@@ -9,6 +9,7 @@ from drawings.kit.bars import (
     draw_bars,
     draw_dots,
     layer_of,
+    layer_on,
 )
 from drawings.kit.concrete import Window, cross_openings, cut, draw_concrete, hatch, merged
 from drawings.kit.conflicts import flag_conflicts
@@ -31,7 +32,6 @@ __all__ = [
     "compose", "cross_openings",
     "crossings", "cut", "cut_bars", "dimension", "distribution_line", "draw_bars", "draw_concrete",
     "draw_dots", "draw_out", "extract_points", "extracts", "fitting_scale", "flag_conflicts", "hatch",
-    "in_rows", "label_along", "label_at", "layer_of", "leader", "letter", "level", "level_text", "merged",
-    "model_names",
-    "paragraphs", "section_mark", "stamps", "table",
+    "in_rows", "label_along", "label_at", "layer_of", "layer_on", "leader", "letter", "level", "level_text",
+    "merged", "model_names", "paragraphs", "section_mark", "stamps", "table",
 ]  # fmt: skip

@@ -74,6 +74,10 @@ def parts_of(details: Iterable[Detailed]) -> list[Any]:
     return sorted(parts, key=lambda part: (round(top_of(part) + part.frame.origin[2], -1), label_order(part.label)))
 
 
+def labels_of(details: Iterable[Detailed]) -> str:
+    return ", ".join(sorted((detailed.task.part.label for detailed in details), key=label_order))
+
+
 @lru_cache(64)
 def top_of(part: Part) -> float:
     """The z in its own frame at which like parts match."""

@@ -29,7 +29,7 @@ def layer_of(bars: BarSet) -> Layer:
     return _LAYERS.get(bars.role, Layer.BARS)
 
 
-def _layer_on(view: View, bars: BarSet) -> Layer:
+def layer_on(view: View, bars: BarSet) -> Layer:
     """Grey, if another pour brings them."""
     return layer_of(bars) if view.context.lists(bars) else Layer.NEIGHBOURS
 
@@ -87,7 +87,7 @@ def draw_bars(
 
     Returns what was drawn, before the window cut it: (bars, points, 2).
     """
-    layer = layer or _layer_on(view, bars)
+    layer = layer or layer_on(view, bars)
     points, bulges = bent_line(bars, view.plane.axes)
     lines = points + distinct(view.plane.project(bars.offsets if only is None else bars.offsets[only]))[:, None]
     if all(max(row) - min(row) < 1 for row in points.T.tolist()):
@@ -114,7 +114,7 @@ def crossings(plane: Plane, bars: BarSet, at: float) -> Floats:
 def cut_bars(view: View, bars: BarSet, at: float, layer: Layer | None = None, window: Window | None = None) -> Floats:
     """Dots where the plane at depth `at` cuts the bars. Returns their centres."""
     centres = inside(crossings(view.plane, bars, at), window)
-    draw_dots(view, centres, bars.diameter, layer or _layer_on(view, bars))
+    draw_dots(view, centres, bars.diameter, layer or layer_on(view, bars))
     return centres
 
 

@@ -14,7 +14,7 @@ from detailing.geometry import cross
 from detailing.model.settings import Drawings, Settings
 from detailing.phrases import Phrase
 from detailing.units import Floats
-from drawings.kit.bars import bent_line, layer_of
+from drawings.kit.bars import bent_line, layer_on
 from drawings.kit.context import Context
 from drawings.kit.fonts import text_width
 from drawings.kit.labels import DOWN, RADIUS, label_width, put_label, reading_angle
@@ -80,17 +80,17 @@ def draw_out(view: View, bars: BarSet, shift: Point, under: bool = False) -> Non
         if len(corners) > 5 and (moves := _parted(corners, 1.3 * view.scale)).any():
             corners, drawn = corners + moves, replace(bars, points=bars.points + moves @ axes[:2])
         points, bulges = bent_line(drawn, axes)
-        view.lines(points + shift, layer_of(bars), bulges=bulges)
+        view.lines(points + shift, layer_on(view, bars), bulges=bulges)
     else:
-        view.lines(corners, layer_of(bars))
+        view.lines(corners, layer_on(view, bars))
     if len(corners) > 2:
         _write_legs(view, bars, corners, under)
 
 
 def extracts(context: Context, sets: Iterable[BarSet], scale: int, title: str = "", width: float = 380) -> list[View]:
-    """Every mark among `sets` drawn out once, in rows up to `width` on paper. Long ones get smaller scales."""
+    """Every mark that the sheet lists drawn out once, in rows up to `width`. Long ones get smaller scales."""
     views = []
-    for bars, count in by_mark(sets):
+    for bars, count in by_mark(filter(context.lists, sets)):
         mandrels = bars.mandrels or (bars.mandrel,) * (len(bars.points) - 2)
         corners = ((bars.points - bars.points[0]).round(3) + 0.0).tobytes()
         shape = _drawn_alone(corners, bars.diameter, mandrels, bars.role, scale, context.settings.drawings)

@@ -1,133 +1,161 @@
 """Blocks of views gathered on few full sheets, which share their notes and their bar list."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from itertools import chain
-from math import prod
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
+from functools import cache, partial
+from itertools import chain, product
+from math import ceil, prod
+from typing import NamedTuple
 
 from detailing.phrases import Phrase, joined
+from drawings.kit.boxes import Arrangement, Boxed, Placed, boxed, is_specific
 from drawings.kit.context import Context
-from drawings.kit.fonts import wrapped
-from drawings.kit.layers import Layer
-from drawings.kit.packing import GAP, MARGIN, PANEL_WIDTH, PAPERS, ROOM, Page, Paper, last_first, size_of
-from drawings.kit.panels import bar_list, deliveries, notes
-from drawings.kit.primitives import Point, Text
+from drawings.kit.packing import BINDING, GAP, MARGIN, PANEL_WIDTH, PAPERS, Page, Paper, Size, last_first, size_of
+from drawings.kit.panels import bar_list, notes
+from drawings.kit.primitives import Point
 from drawings.kit.sheet import Block, Sheet, laid_out, sheet_of, title_block_size
 from drawings.kit.tables import ROW, paragraphs
-from drawings.kit.view import HEADING, NORMAL, View
-
-_WIDTHS = (200, 250, 320, 400, 470, 560, 660, 800, ROOM[0])
-"""Those that a block is tried at."""
-_PAD, _LINE = 4.0, 4.2
-_Placed = list[tuple[View, Point]]
+from drawings.kit.view import View
 
 
-@dataclass(frozen=True, eq=False)
-class _Boxed:
-    block: Block
-    shapes: list[tuple[View, _Placed]]
-    """Ways to arrange it, the smallest first: its frame with the heading, and its views within that."""
-
-    @property
-    def area(self) -> float:
-        return prod(size_of(self.shapes[0][0]))
+class Kind(NamedTuple):
+    title: str
+    blocks: Sequence[Block]
 
 
-def gather(
-    context: Context, title: str, subtitle: str, kinds: Sequence[Sequence[Block]], keys: Sequence[View] = ()
-) -> list[Sheet]:
-    """Each kind starts a sheet, unless that takes more of them. Each sheet shows the `keys` that a block asks for.
+class Key(NamedTuple):
+    draw: Callable[[Collection[str]], View]
+    """A plan that finds the parts with these ids."""
+    size: Size
+    """About what it takes."""
 
-    A block that A0 cannot hold keeps sheets of its own.
-    """
-    boxed = [[_boxed(block) for block in kind] for kind in kinds]
-    fitting = [[each for each in kind if each.shapes] for kind in boxed]
-    every = list(chain(*fitting))
-    large_first = sorted(every, key=lambda each: -round(each.area, -3))
-    panels = _panel_room(context, [each.block for each in every], keys)
-    queue = min(
-        [group for kind in fitting for group in _groups(context, kind, panels)],
-        _groups(context, every, panels),
-        _groups(context, large_first, panels),
-        key=len,
-    )
-    sheets: list[Sheet] = []
+
+_FULL = 0.8 * PAPERS[-1].width * PAPERS[-1].height
+"""No packing gets more on a sheet."""
+_Group = tuple[Boxed, ...]
+_Spot = tuple[Boxed, Arrangement, Point]
+
+
+def gather(context: Context, title: str, subtitle: str, kinds: Sequence[Kind], key: Key | None = None) -> list[Sheet]:
+    """A kind stays together, unless parting it saves a sheet. A block that A0 cannot hold keeps sheets of its own."""
+    boxes = [[boxed(block, n) for block in kind.blocks] for n, kind in enumerate(kinds)]
+    holds, queue, sheets = cache(partial(_holds, context, key)), list[_Group](), list[Sheet]()
+    for own in (tuple(box for box in each if box.shapes) for each in boxes):
+        queue = _with_kind(queue, own, holds)
     while queue:
-        group, later = queue.pop(0), list[_Boxed]()
-        while group and not (placed := _on_smallest_paper(context, group, keys)):
+        group, later = list(queue.pop(0)), list[Boxed]()
+        while group and not (placed := _on_smallest_paper(context, group, key)):
             later.insert(0, group.pop())
         if group and placed:
-            sheets.append(sheet_of(context, [each.block for each in group], *placed))
+            sheet = sheet_of(context, [box.block for box in group], *placed)
+            sheets.append(replace(sheet, title=_contents(context, group, kinds)))
         else:
-            sheets += laid_out(later.pop(0).block, keys)
-        queue[:0] = [later] if later else []
-    sheets += [sheet for each in chain(*boxed) if not each.shapes for sheet in laid_out(each.block, keys)]
-    names = [title if len(sheets) == 1 else joined([title, sheet.title], ": ") for sheet in sheets]
-    said = View(context).say
-    return [
-        replace(sheet, title=said(name), subtitle=said(subtitle)) for sheet, name in zip(sheets, names, strict=True)
-    ]
+            sheets += _alone(later.pop(0).block, key)
+        if later:
+            queue.append(tuple(later))
+    sheets += [sheet for box in chain(*boxes) if not box.shapes for sheet in _alone(box.block, key)]
+    say, contents = View(context).say, [sheet.title for sheet in sheets]
+    for n, own in enumerate(contents):
+        name = say(joined([title, own], ": ") if own and len(sheets) > 1 else title)
+        count = f" ({contents[: n + 1].count(own)}/{contents.count(own)})" * (contents.count(own) > 1)
+        sheets[n] = replace(sheets[n], title=name + count, subtitle=say(subtitle))
+    return sheets
 
 
-def _panel_room(context: Context, blocks: Sequence[Block], keys: Sequence[View]) -> list[tuple[float, float]]:
-    """About what a sheet's notes, bar list and keys take."""
-    marks = len({bars.mark for block in blocks for bars in block.listed})
-    remarks = len({remark for block in blocks for remark in block.remarks})
-    height = min(
-        ROW * (min(marks, 90) + 1.2 * remarks + 14), PAPERS[-1].height - 2 * MARGIN - title_block_size(context)[1] - 4
-    )
-    return [(PANEL_WIDTH, height), *map(size_of, keys)]
+def _contents(context: Context, group: Sequence[Boxed], kinds: Sequence[Kind]) -> str:
+    """The kinds on a sheet; of a block that has it nearly to itself, its own title."""
+    names = []
+    for n in sorted({box.kind for box in group}):
+        own = [box.block.title for box in group if box.kind == n]
+        names.append(own[0] if len(own) == 1 < len(kinds[n].blocks) and group[0].kind == n else kinds[n].title)
+    return ", ".join(filter(None, map(View(context).say, names)))
 
 
-def _groups(context: Context, blocks: Sequence[_Boxed], panels: Sequence[tuple[float, float]]) -> list[list[_Boxed]]:
-    """What each A0 holds beside its panels. A small block may go ahead to fill a gap."""
-    groups, rest = [], list(blocks)
-    while rest:
-        page = Page.blank(PAPERS[-1], title_block_size(context), "rows")
-        for size in panels if rest[0].block.keyed else panels[:1]:
-            page.place(View(context), size, True)
-        groups.append([each for each in rest if _place(page, each)] or rest[:1])
-        rest = [each for each in rest if each not in groups[-1]]
-    return groups
+def _with_kind(before: list[_Group], boxes: _Group, holds: Callable[[_Group], bool]) -> list[_Group]:
+    """The boxes all on one of the sheets so far, or else on new ones; on both if that takes fewer."""
+    for n in reversed(range(len(before))):
+        if holds((*before[n], *boxes)):
+            return [*before[:n], (*before[n], *boxes), *before[n + 1 :]]
+    if boxes and not before and holds(boxes):
+        return [boxes]
+    ways = []
+    for first, order in product((len(before), 0), (boxes, sorted(boxes, key=lambda box: -round(box.area, -3)))):
+        ways.append(groups := list(before))
+        for box in order:
+            n = next((n for n in range(first, len(groups)) if holds((*groups[n], box))), len(groups))
+            groups[n : n + 1] = [(*chain(*groups[n : n + 1]), box)]
+        if len(groups) <= max(len(before), sum(box.area for box in chain(*groups)) / _FULL + 0.99):
+            break
+    return min(ways, key=len)
 
 
-def _place(page: Page, boxed: _Boxed) -> _Placed:
-    for frame, views in boxed.shapes:
-        if page.place(frame, size_of(frame), False):
-            x, y = page.placed[-1][1]
-            return [*((view, (x + dx, y + dy)) for view, (dx, dy) in views), (frame, (x, y))]
-    return []
+def _holds(context: Context, key: Key | None, group: _Group) -> bool:
+    """Whether an A0 does, beside about what the notes, the bar list and the key take."""
+    blocks = [box.block for box in group]
+    marks, remarks = set[int]().union(*(box.marks for box in group)), {r for block in blocks for r in block.remarks}
+    rows = 1.08 * len(marks) + len(remarks) + (12 if marks else 2)
+    panels = [(PANEL_WIDTH, ROW * rows / ceil(rows / 40))] * ceil(rows / 40)
+    panels += [key.size] if key and any(block.keyed and block.details for block in blocks) else []
+    return _arranged(context, PAPERS[-1], panels, group) is not None
 
 
-def _on_smallest_paper(context: Context, group: Sequence[_Boxed], keys: Sequence[View]) -> tuple[Paper, _Placed] | None:
-    blocks = [each.block for each in group]
+def _arranged(
+    context: Context, paper: Paper, panels: Sequence[Size], group: Sequence[Boxed]
+) -> tuple[list[Point], list[_Spot]] | None:
+    """The lower left corners of the panels and the boxes, if they fit."""
+    sizes = [title_block_size(context), *panels, *(box.shapes[0].size for box in group)]
+    if sum((w + GAP) * (h + 3) for w, h in sizes) > (paper.width - BINDING - MARGIN) * (paper.height - 2 * MARGIN):
+        return None
+    beside = Page.blank(paper, title_block_size(context), "rows")
+    corners = [corner for size in panels if (corner := beside.take(size, True))]
+    large_first = sorted(group, key=lambda box: -round(box.area, -4))
+    orders = dict.fromkeys(map(tuple, (group, sorted(large_first, key=lambda box: box.kind), large_first)))
+    for boxes, preference in product(orders, (_small, _wide, _narrow)):
+        page, spots = replace(beside), []
+        for box in boxes if len(corners) == len(panels) else ():
+            shapes = sorted(box.shapes, key=lambda shape: preference(shape.size))
+            if not (spot := next(((box, s, at) for s in shapes if (at := page.take(s.size, False))), None)):
+                break
+            spots.append(spot)
+        if len(spots) == len(group):
+            return corners, spots
+    return None
+
+
+def _small(size: Size) -> float:
+    return round(prod(size), -2)
+
+
+def _narrow(size: Size) -> float:
+    return size[0]
+
+
+def _wide(size: Size) -> float:
+    return -size[0]
+
+
+def _keys(blocks: Sequence[Block], key: Key | None) -> list[View]:
+    parts = {detailed.task.part.id for block in blocks if block.keyed for detailed in block.details}
+    return [key.draw(parts)] if key and parts else []
+
+
+def _alone(block: Block, key: Key | None) -> list[Sheet]:
+    return laid_out(block, _keys([block], key))
+
+
+def _on_smallest_paper(context: Context, group: Sequence[Boxed], key: Key | None) -> tuple[Paper, Placed] | None:
+    blocks = [box.block for box in group]
     listed = [bars for block in blocks for bars in block.listed * max(len(block.details), 1)]
-    panels = [*_notes(context, blocks), *bar_list(context, listed)]
-    panels = [*last_first(panels), *(keys if any(block.keyed for block in blocks) else ())]
-    sizes = [size_of(view) for view in (*panels, *(each.shapes[0][0] for each in group))]
-    for paper in (paper for paper in PAPERS if paper.width * paper.height > sum(map(prod, sizes))):
-        for shapes in (
-            group,
-            [replace(each, shapes=sorted(each.shapes, key=lambda s: size_of(s[0]))) for each in group],
-        ):
-            page = Page.blank(paper, title_block_size(context), "rows")
-            if all(page.place(panel, size, True) for panel, size in zip(panels, sizes, strict=False)):
-                beside = list(page.placed)
-                if all(placed := [_place(page, each) for each in shapes]):
-                    return paper, [*chain(*placed), *beside]
+    panels = [*last_first([*_notes(context, blocks), *bar_list(context, listed)]), *_keys(blocks, key)]
+    for paper in PAPERS:
+        if found := _arranged(context, paper, list(map(size_of, panels)), group):
+            views = (view for box, shape, at in found[1] for view in box.placed(shape, at))
+            return paper, [*views, *zip(panels, found[0], strict=True)]
     return None
 
 
 def _notes(context: Context, blocks: Sequence[Block]) -> list[View]:
-    """A remark that does not hold for all blocks of a kind names those that it does."""
-    holders: dict[str, list[Block]] = {}
-    for block in blocks:
-        for remark in block.remarks:
-            holders.setdefault(remark, []).append(block)
-    remarks = []
-    for remark, own in holders.items():
-        labels = dict.fromkeys(block.details[0].task.part.label if block.details else block.title for block in own)
-        remarks.append(remark if len(own) == len(blocks) else joined([joined(list(labels), ", "), remark], ": "))
+    remarks = list(dict.fromkeys(remark for block in blocks for remark in block.remarks if not is_specific(remark)))
     if details := [detailed for block in blocks for detailed in block.details]:
         if any(len(block.details) > 1 for block in blocks):
             remarks.append(
@@ -138,50 +166,3 @@ def _notes(context: Context, blocks: Sequence[Block]) -> list[View]:
             )
         return notes(context, details, remarks)
     return paragraphs(context, Phrase("Notes"), remarks)
-
-
-def _boxed(block: Block) -> _Boxed:
-    views = [*block.views, *block.stamps, *block.panels]
-    sizes = [size_of(view) for view in views]
-    shapes: dict[tuple[int, int], tuple[View, _Placed]] = {}
-    for room in (room for room in _WIDTHS if room >= max(width for width, _ in sizes)):
-        corners, (width, height) = _shelved(sizes, room)
-        if (round(width), round(height)) not in shapes:
-            frame = _frame(block, max(width, 110) + 2 * _PAD, height + 2 * _PAD)
-            placed = [(view, (x + _PAD, y + height + _PAD)) for view, (x, y) in zip(views, corners, strict=True)]
-            shapes[round(width), round(height)] = frame, placed
-    fitting = [shape for shape in shapes.values() if size_of(shape[0])[1] <= ROOM[1] + 12]
-    return _Boxed(block, sorted(fitting, key=lambda shape: prod(size_of(shape[0]))))
-
-
-def _shelved(sizes: Sequence[tuple[float, float]], room: float) -> tuple[list[Point], tuple[float, float]]:
-    """Lower left corners in the order of reading: in rows, where a low view goes under the one before it."""
-    corners: list[Point] = []
-    left = right = top = under = bottom = widest = 0.0
-    for width, height in sizes:
-        if not corners or under - GAP - height < bottom or left + width > room:
-            left, under = right + GAP * bool(corners), top + GAP
-            if left + width > room:
-                left, right, top, under = 0.0, 0.0, bottom - GAP, bottom
-        under -= GAP + height
-        corners.append((left, under))
-        right, bottom = max(right, left + width), min(bottom, under)
-        widest = max(widest, right)
-    return corners, (widest, -bottom)
-
-
-def _frame(block: Block, width: float, height: float) -> View:
-    """With the block's title, its concrete and cover, and which of its bars other pours bring."""
-    view, facts = View(block.context), deliveries(block.context, block.shown)
-    if block.details and block.is_member:
-        basis = block.details[0].task.basis
-        facts.insert(0, Phrase("{concrete}, cover {cover:g} mm.", concrete=basis.concrete.name, cover=basis.cover))
-    room = 0.89 * (width - 2 * _PAD)
-    lines = [(line, NORMAL) for line in wrapped(view.say(joined(facts)), room, NORMAL)] if facts else []
-    lines = [(line, HEADING) for line in wrapped(view.say(block.title), room, HEADING, True)] + lines
-    y = -1.0
-    for line, size in lines:
-        y -= _LINE + 1.3 * (size - NORMAL)
-        view.write(Text(Layer.TEXT, line, (_PAD, y), size, bold=size == HEADING))
-    view.rectangle(0, y - 1 - height, width, 0, Layer.NEIGHBOURS)
-    return view

@@ -9,7 +9,9 @@ from shapely import Geometry
 
 from detailing.geometry import Frame
 from detailing.model.building import GridLine
+from detailing.results.run import Detailed
 from detailing.structure.grid import lines_through
+from detailing.structure.system import Range
 from drawings.kit.concrete import Window
 from drawings.kit.dimensions import axis, chain
 from drawings.kit.layers import Layer
@@ -18,6 +20,26 @@ from drawings.kit.view import View
 _SQUARE = 2.0
 """An axis that drifts less over the plan runs along its edge."""
 _BESIDE = 600.0
+
+
+def axes_across(grid: Sequence[GridLine], alike: Sequence[Detailed], i: int, reach: Range) -> dict[float, str]:
+    """The names of the axes that cross x (0) or y (1) of these like parts within `reach`, by their places.
+
+    None unless all the parts meet the same.
+    """
+    ends = np.array([[(*line.start_mm, 0), (*line.end_mm, 0)] for line in grid], float).reshape(-1, 2, 3)
+    found: list[dict[float, str]] = []
+    for part in (detailed.task.part for detailed in alike):
+        local, middle = part.frame.to_local(ends), part.extent[:, 1 - i].mean()
+        (a, b), (near, far) = local[..., i].T, local[..., 1 - i].T - middle
+        with np.errstate(divide="ignore", invalid="ignore"):
+            at = a - near * (b - a) / (far - near)
+        crosses = (np.abs(far - near) > np.abs(b - a)) & (np.minimum(near, far) < 2 * _BESIDE)
+        crosses &= (np.maximum(near, far) > -2 * _BESIDE) & (reach[0] <= at) & (at <= reach[1])
+        found.append({float(at[n].round()): grid[n].name for n in np.flatnonzero(crosses).tolist()})
+        if found[-1] != found[0]:
+            return {}
+    return found[0]
 
 
 @dataclass(frozen=True)

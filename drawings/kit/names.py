@@ -4,7 +4,13 @@ import re
 from collections.abc import Iterable
 
 from detailing.model import Element
+from detailing.phrases import Phrase
 from drawings.kit.fonts import is_legible
+
+KINDS: dict[str, str] = {
+    "slab": Phrase("Slabs"), "beam": Phrase("Beams"), "column": Phrase("Columns"), "wall": Phrase("Walls"),
+    "footing": Phrase("Footings"), "stair": Phrase("Stairs"),
+}  # fmt: skip
 
 
 def legible_name(element: Element) -> str:

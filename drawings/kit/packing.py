@@ -30,11 +30,13 @@ PAPERS = (
     Paper("A1", 841, 594),
     Paper("A1", 594, 841),
     Paper("1189 × 420", 1189, 420),
+    Paper("1050 × 594", 1050, 594),
     Paper("1189 × 594", 1189, 594),
     Paper("841 × 841", 841, 841),
+    Paper("1050 × 841", 1050, 841),
     Paper("A0", 1189, 841),
 )
-"""By area: the A series, lying or upright, and sheets with the height of one size and the width of another."""
+"""By area: the A series, lying or upright, and sheets from the same rolls that fold to A4 too."""
 _ROLLS = (297, 420, 594, 841)
 BINDING, MARGIN, GAP = 20.0, 10.0, 8.0
 PANEL_WIDTH = 180.0
@@ -44,11 +46,12 @@ ROOM = (PAPERS[-1].width - BINDING - MARGIN - PANEL_WIDTH - 3 * GAP, PAPERS[-1].
 
 Flow = Literal["tidy", "rows", "columns"]
 """Where views go first. `tidy` is in rows, with nothing beside a wide first view, so that all are read in order."""
-_Entry = tuple[View, tuple[float, float], bool]
+Size = tuple[float, float]
+_Entry = tuple[View, Size, bool]
 """A view, its size on paper, and whether it is a panel."""
 
 
-def fitting_scale(width: float, height: float, scales: Sequence[int], room: tuple[float, float] = ROOM) -> int:
+def fitting_scale(width: float, height: float, scales: Sequence[int], room: Size = ROOM) -> int:
     """The first of `scales` at which this much of the building fits into `room` on paper; else the last."""
     return next((s for s in scales if width / s <= room[0] and height / s <= room[1]), scales[-1])
 
@@ -76,7 +79,7 @@ def align(views: Sequence[View]) -> None:
         view.include([(x, min(box[1] for box in bounds)), (x, max(box[3] for box in bounds))])
 
 
-def size_of(view: View) -> tuple[float, float]:
+def size_of(view: View) -> Size:
     x0, y0, x1, y1 = view.bounds()
     return (x1 - x0) / view.scale, (y1 - y0) / view.scale
 
@@ -91,21 +94,26 @@ class Page:
     flow: Flow
 
     @classmethod
-    def blank(cls, paper: Paper, title_block: tuple[float, float], flow: Flow) -> "Page":
+    def blank(cls, paper: Paper, title_block: Size, flow: Flow) -> "Page":
         right = paper.width - MARGIN
         page = cls(paper, [(BINDING + GAP, MARGIN, right + GAP, paper.height - MARGIN)], [], flow)
         page._take((right - title_block[0], MARGIN, right + GAP, MARGIN + title_block[1]))
         return page
 
-    def place(self, view: View, size: tuple[float, float], is_panel: bool) -> bool:
-        """A panel as near the title block as it fits, any other view as high and as far left."""
+    def place(self, view: View, size: Size, is_panel: bool) -> bool:
+        if corner := self.take(size, is_panel):
+            self.placed.append((view, corner))
+        return bool(corner)
+
+    def take(self, size: Size, is_panel: bool) -> Point | None:
+        """The lower left corner: of a panel as near the title block as it fits, else as high and as far left."""
         width, height = size
         across, down = width + GAP, height + (3 if is_panel else GAP)
         right = self.paper.width - MARGIN
         spaces = self.free if is_panel else [(a, max(b, MARGIN + 4), min(c, right + 4), d) for a, b, c, d in self.free]
         fits = [box for box in spaces if box[2] - box[0] >= across - 1e-6 and box[3] - box[1] >= down]
         if not fits:
-            return False
+            return None
         if is_panel:
             box = min(fits, key=lambda box: (-box[2], box[1]))
             x, y = box[2] - across, box[1] + 3
@@ -120,8 +128,7 @@ class Page:
                 and height < 0.5 * self.paper.height
             )
             self._take((x, y, self.paper.width if is_wide else x + across, box[3]))
-        self.placed.append((view, (x, y)))
-        return True
+        return x, y
 
     def _take(self, used: Box) -> None:
         x0, y0, x1, y1 = used
@@ -130,7 +137,7 @@ class Page:
         self.free = whole + [a for a in rests if not _lies_in(a, whole + rests)]
 
 
-def pack(views: Sequence[View], panels: Sequence[View], title_block: tuple[float, float] = TITLE_BLOCK) -> list[Page]:
+def pack(views: Sequence[View], panels: Sequence[View], title_block: Size = TITLE_BLOCK) -> list[Page]:
     """Panels go to the first page if the first view leaves room for them."""
     pages = []
     queue = [(view, size_of(view), False) for view in views[:1]] + [
@@ -153,7 +160,7 @@ def last_first(panels: Sequence[View]) -> list[View]:
     return ordered
 
 
-def _next_page(queue: list[_Entry], title_block: tuple[float, float]) -> tuple[Page, list[_Entry]]:
+def _next_page(queue: list[_Entry], title_block: Size) -> tuple[Page, list[_Entry]]:
     """The smallest paper that takes all, in the neatest arrangement that does; else the largest, and what is left."""
     area = sum((width + GAP) * (height + 3) for _, (width, height), _ in queue) + title_block[0] * title_block[1]
     views_first = sorted(queue, key=lambda entry: entry[2])
@@ -172,7 +179,7 @@ def _next_page(queue: list[_Entry], title_block: tuple[float, float]) -> tuple[P
     return page, [entry for entry in queue if not page.place(*entry)]
 
 
-def _papers(first: tuple[float, float], title_block: tuple[float, float]) -> Iterator[Paper]:
+def _papers(first: Size, title_block: Size) -> Iterator[Paper]:
     """The usual ones; and where A0 cannot hold the first view, sheets cut from the roll."""
     yield from PAPERS
     largest = PAPERS[-1]

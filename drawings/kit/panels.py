@@ -52,7 +52,7 @@ def notes(context: Context, details: Sequence[Detailed], more: Sequence[str] = (
         ),
         Phrase(
             "Cover {cover} mm to the outermost bar. Designed to {code}.",
-            cover=_each(f"{detailed.task.basis.cover:g}" for detailed in details),
+            cover=_each(f"{cover:g}" for cover in sorted(detailed.task.basis.cover for detailed in details)),
             code=bases[0].code.edition,
         ),
         Phrase("Dimensions in {unit}; Ø and mandrels in mm; levels in m.", unit=context.unit),

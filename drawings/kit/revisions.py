@@ -12,7 +12,7 @@ import shapely
 
 from detailing.units import Floats, Ints
 from drawings.kit.layers import Layer
-from drawings.kit.primitives import Area, Circles, Dimension, Lines, Point, Primitive, Text
+from drawings.kit.primitives import Circles, Dimension, Lines, Point, Text
 from drawings.kit.view import View
 
 _TILE = 40.0
@@ -40,39 +40,42 @@ class Tiles:
 
 
 def tiles_of(placed: Sequence[tuple[View, Point]]) -> Tiles:
-    boxes, digests = [np.zeros((0, 4))], [np.zeros(0, np.int64)]
-    for view, corner in placed:
-        traces = [_trace(item) for item in view.items if view.scale > 1 or item.layer is not Layer.NEIGHBOURS]
-        if not traces:
-            continue
-        points = np.concatenate([np.reshape(points, (-1, 2)) for points, _ in traces]) / view.scale
-        salts = np.repeat([salt for _, salt in traces], [np.size(points) // 2 for points, _ in traces])
-        exact = np.floor(points * 10 + 0.377).astype(np.int64)
-        cells = exact // round(_TILE * 10)
-        _, first, which = np.unique(cells @ (1, 2**24), return_index=True, return_inverse=True)
-        sums = np.zeros(len(first), np.int64)
-        mixed = ((exact @ _MIX) ^ salts) & _BITS
-        np.add.at(sums, which, (mixed ^ (mixed >> 15)) * 73244475 & _BITS)
-        low, high = np.reshape(view.bounds(), (2, 2)) / view.scale
-        reach = np.stack([cells[first] * _TILE, (cells[first] + 1) * _TILE], axis=1).clip(low, high)
-        boxes.append((reach - low + corner).reshape(-1, 4))
-        digests.append(sums & _BITS)
-    return Tiles(np.concatenate(boxes), np.concatenate(digests))
+    traces = [_traces(view) for view, _ in placed]
+    pieces = [piece for each in traces for piece in each]
+    if not pieces:
+        return Tiles(np.zeros((0, 4)), np.zeros(0, np.int64))
+    views = np.repeat(np.arange(len(placed)), [sum(len(points) for points, _ in each) for each in traces])
+    scales = np.array([[view.scale] for view, _ in placed])
+    exact = np.floor(np.concatenate([points for points, _ in pieces]) / scales[views] * 10 + 0.377).astype(np.int64)
+    cells = exact // round(_TILE * 10)
+    _, first, which = np.unique(cells @ (1, 2**20) + views * 2**40, return_index=True, return_inverse=True)
+    mixed = ((exact @ _MIX) ^ np.concatenate([salts for _, salts in pieces])) & _BITS
+    sums, owners = np.zeros(len(first), np.int64), views[first]
+    np.add.at(sums, which, (mixed ^ (mixed >> 15)) * 73244475 & _BITS)
+    bounds = (np.array([view.bounds() for view, _ in placed]) / scales).reshape(-1, 2, 2)[owners]
+    reach = (np.stack([cells[first], cells[first] + 1], axis=1) * _TILE).clip(bounds[:, :1], bounds[:, 1:])
+    corners = np.array([corner for _, corner in placed])[owners, None]
+    return Tiles((reach - bounds[:, :1] + corners).reshape(-1, 4), sums & _BITS)
 
 
-def _trace(item: Primitive) -> tuple[Floats | Sequence[Point], int]:
-    """Its points, and a number for what else tells it from another."""
-    layer = item.layer.value[0]
-    if isinstance(item, Lines):
-        return item.points, layer
-    if isinstance(item, Circles):
-        return item.centres, layer + round(item.radius * 320)
-    if isinstance(item, Area):
-        return item.rings[0], layer
-    if isinstance(item, Dimension):
-        return [item.start, item.end, item.label.at], zlib.crc32(item.label.text.encode())
-    assert isinstance(item, Text)
-    return [item.at], zlib.crc32(item.text.encode())
+def _traces(view: View) -> list[tuple[Floats, Ints]]:
+    """Points, each with a number for what else tells its item from another."""
+    shapes, anchors, salts = list[tuple[Floats, int]](), list[Point](), list[int]()
+    for item in view.items:
+        if isinstance(item, Text):
+            anchors.append(item.at)
+            salts.append(zlib.crc32(item.text.encode()))
+        elif isinstance(item, Dimension):
+            anchors += item.start, item.end, item.label.at
+            salts += [zlib.crc32(item.label.text.encode())] * 3
+        elif isinstance(item, Circles):
+            shapes.append((item.centres, item.layer.value[0] + round(item.radius * 320)))
+        elif view.scale > 1 or item.layer is not Layer.NEIGHBOURS:
+            shapes.append(
+                (item.points.reshape(-1, 2) if isinstance(item, Lines) else item.rings[0], item.layer.value[0])
+            )
+    texts = [(np.array(anchors, float), np.array(salts))] if anchors else []
+    return texts + [(points, np.full(len(points), salt)) for points, salt in shapes]
 
 
 def clouds(boxes: Sequence[Sequence[float]]) -> list[Lines]:

@@ -207,11 +207,12 @@ class View:
         return turned(*item.at, item.angle, left * u, low * u, (left + width + 2 * PADDING) * u, high * u)
 
     def inset(self, other: "View", corner: Point) -> None:
-        """Another view at its own scale, with its lower left corner here."""
+        """A finished view at its own scale, with its lower left corner here."""
         x0, y0, x1, y1 = other.bounds()
         (x, y), factor = corner, self.scale / other.scale
         shift = (x - x0 * factor, y - y0 * factor)
-        self.items += [moved(item, factor, shift) for item in gathered(other.items)]
+        other.items = gathered(other.items)
+        self.items += [moved(item, factor, shift) for item in other.items]
         self.space.include(x, y, x + (x1 - x0) * factor, y + (y1 - y0) * factor)
 
     def include(self, points: ArrayLike) -> None:

@@ -21,6 +21,7 @@ from drawings.kit import (
     Plane,
     Sheet,
     View,
+    axis,
     bar_text,
     by_mark,
     chain,
@@ -37,9 +38,12 @@ from drawings.kit import (
     section_mark,
     table,
 )
+from drawings.kit.alike import labels_of
 from drawings.kit.bars import spread
+from drawings.kit.grid import axes_across
 from drawings.kit.rows import draw_row, rows_of
 
+FIX_FIRST = Phrase("Fix the cast-in bars of later members before casting, and prop what stands out. Shaded: this pour.")
 _AROUND = 250.0
 _MOST_SECTIONS = 3
 _FEW = 6
@@ -61,16 +65,15 @@ def starting(guest: Starting, context: Context) -> list[Sheet]:
     cuts = _cuts(sets)
     views = [_plan(guest, cuts, context), *(_section(guest, *each, letter(n), context) for n, each in enumerate(cuts))]
     views += extracts(context, [bars for bars in sets if len(bars.points) > 2], 25, width=150)
-    title = Phrase("Cast in for {parts}", parts=", ".join(detailed.task.part.label for detailed in guest.details))
-    remarks = [Phrase("Fix these bars of later members before casting, and prop what stands out. Shaded: this pour.")]
-    return compose(context, title, views, guest.details, remarks=remarks, is_member=False)
+    title = Phrase("Cast in for {parts}", parts=labels_of(guest.details))
+    return compose(context, title, views, guest.details, remarks=[FIX_FIRST], is_member=False)
 
 
 def finishing(types: Sequence[Sequence[Detailed]], context: Context) -> list[Sheet]:
     """The bars that lie in the heads of the columns and walls below."""
     rows = []
     for alike in types:
-        labels, datum = ", ".join(d.task.part.label for d in alike), alike[0].task.part.frame.origin[2]
+        labels, datum = labels_of(alike), alike[0].task.part.frame.origin[2]
         for bars in alike[0].cage.bars:
             levels = dict.fromkeys(level_text(context.height(z + datum)) for z in _reach(bars)[:, 2])
             rows.append([labels, str(bars.mark), bar_text(context, bars), " … ".join(levels)])
@@ -118,10 +121,9 @@ def _plan(guest: Starting, cuts: Sequence[tuple[Plane, float, Floats]], context:
     if not any(bars.spacing for bars in sets):  # a beam's bars: only where they are cast in, to show each one's place
         x0, y0 = np.maximum(np.concatenate(legs).min(axis=0) - _PAST_LEGS, (x0, y0)).tolist()
         x1, y1 = np.minimum(np.concatenate(legs).max(axis=0) + _PAST_LEGS, (x1, y1)).tolist()
-    scale = fitting_scale(x1 - x0, y1 - y0, (25, 50, 100, 200), (170, 260))
-    view = View(
-        context, Phrase("Plan"), scale if any(bars.spacing for bars in sets) or max(x1 - x0, y1 - y0) > 1300 else 10
-    )
+    is_row = any(bars.spacing and bars.role != "tie" for bars in sets)
+    scales = (25, 50, 100, 200) if is_row else (10, 20, 50, 100, 200)
+    view = View(context, Phrase("Plan"), fitting_scale(x1 - x0, y1 - y0, scales, (170, 260) if is_row else (110, 110)))
     u, window = view.scale, (x0, y0, x1, y1)
     draw_concrete(view, cut(guest.concrete, XY, foot + 30), window)
     view.outline(shapely.clip_by_rect(guest.outline.boundary, *window), Layer.HIDDEN)
@@ -140,6 +142,7 @@ def _plan(guest: Starting, cuts: Sequence[tuple[Plane, float, Floats]], context:
         targets = {b.mark: _targets(draw_bars(view, b, window=window).clip(window[:2], window[2:])) for b in loose}
         for bars, count in by_mark(loose):
             leader(view, bars.mark, bar_text(context, bars, count), targets[bars.mark])
+    axes = [axes_across(context.grid, guest.details, i, (window[i], window[i + 2])) for i in (0, 1)]
     for i in (0, 1):
         shown = (each[:, i] if len(each) <= _FEW else (each[:, i].min(), each[:, i].max()) for each in legs)
         places = sorted({round(at) for each in shown for at in each})
@@ -147,6 +150,11 @@ def _plan(guest: Starting, cuts: Sequence[tuple[Plane, float, Floats]], context:
         last = [at for at in places[-1:] if at - apart[:20][-1] > _SAME_PLACE]
         faces = [at for at in guest.outline.bounds[i::2] if window[i] <= at <= window[i + 2]]
         chain(view, [*faces, *apart[:20], *last], view.bounds()[1 - i] - 6 * u, upright=bool(i))
+    _, _, right, top = view.bounds()
+    for x, name in axes[0].items():
+        axis(view, (x, y0), (x, top), name)
+    for y, name in axes[1].items():
+        axis(view, (x0, y), (right, y), name)
     return view
 
 
@@ -172,8 +180,8 @@ def _section(guest: Starting, plane: Plane, at: float, box: Floats, name: str, c
     for bars in (near for bars in detailed.cage.bars if (near := _near(bars, plane, at, box)).count):
         line = draw_bars(view, bars, window=window)[0]
         targets.setdefault(bars.mark, (bars.diameter, np.array([0.3 * line[0] + 0.7 * line[1], *line[::-1][:2]])))
-    seen = shapely.clip_by_rect(own, x0 - 1, low, x1 + 1, high)
-    joint = high if seen.is_empty else seen.bounds[3]
+    seen = shapely.clip_by_rect(own, x0 - 1, low - 1, x1 + 1, high + 1)
+    joint = high if seen.is_empty else min(seen.bounds[3], high)
     with view.lines_first():
         chain(view, (low, joint, high), window[0] - 6 * scale, upright=True)
         level(view, (window[2] + 9 * scale, joint), joint + detailed.task.part.frame.origin[2])

@@ -56,7 +56,8 @@ def label_formwork(view: View, field: SlabCage, window: Window, with_level: bool
             text = view.say(Phrase("{size}, {drop} below the top level", size=text, drop=view.context.length(drop)))
         for seen in shapely.get_parts(plan & frame):
             if seen.area > (20 * u) ** 2:
-                _write_within(view, text, seen)
+                clear = seen - shapely.union_all([c.plan for c in (*field.part.supports, *field.part.standing)])
+                _write_within(view, text, clear if clear.area > seen.area / 2 else seen)
     for strip in (panel.insulation & frame for panel in field.part.panels if frame.intersects(panel.insulation)):
         leader(view, 0, Phrase("Thermal break"), shapely.get_coordinates(strip))
     for contact in field.part.supports:

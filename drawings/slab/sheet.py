@@ -148,9 +148,7 @@ def _sheets(shared: _Shared, faces: list[bool], tile: Window, context: Context) 
     own = [laid.bars for laid in slab.laid if laid.top in faces and is_at_home(laid.box, tile) and not laid.bars.mat]
     own += _mats_at_home([laid.bars for laid in slab.laid if laid.top in faces], tile)
     own += [row.bars for zone in zones for row in zone.rows] + grids
-    views += extracts(
-        context, [bars for bars in own if len(bars.points) > 2 and context.lists(bars)], 25, Phrase("Bent bars"), 175
-    )
+    views += extracts(context, [bars for bars in own if len(bars.points) > 2], 25, Phrase("Bent bars"), 175)
     panels = [*_where_used(details, context), *layer_key(slab, context)]
     panels += [key_plan(slab, tiles, tile, context)] if len(tiles) > 1 else []
     title = _title(details, faces, tiles.index(tile) + 1 if len(tiles) > 1 else 0)

@@ -33,7 +33,7 @@ from drawings.kit import (
     extracts,
     fitting_scale,
     flag_conflicts,
-    layer_of,
+    layer_on,
     leader,
     letter,
     level,
@@ -57,7 +57,7 @@ def sheets(details: Sequence[Detailed], context: Context) -> list[Sheet]:
     plans = [_plan(first, cuts, is_top, context) for is_top in (False, True)]
     flag_conflicts(plans[0], details)
     remarks = [Phrase("Bars cross at re-entrant kinks. Never bend one round such a corner.")] * (len(stair.panels) > 1)
-    if any(bars.role == "starter" for bars in first.cage.bars):
+    if not context.pour and any(bars.role == "starter" for bars in first.cage.bars):
         remarks.append(Phrase("Fix the starters before their wall or floor is cast, and roughen the joint."))
     title = Phrase("Stair {label}", label=stair.label)
     if not any(panel.is_flight for panel in stair.panels):
@@ -89,7 +89,7 @@ def _axis_of(bars: BarSet) -> int:
 def _section(detailed: Detailed, strip: Strip, name: str, context: Context, with_levels: bool) -> View:
     stair: Stairway = detailed.task.part
     plane, (x0, z0, x1, z1) = (XZ, YZ)[strip.axis], strip.section.bounds
-    scale = fitting_scale(x1 - x0 + 2 * _AROUND, z1 - z0, (20, 25, 50, 100), (270, 200))
+    scale = fitting_scale(x1 - x0 + 2 * _AROUND, z1 - z0, (20, 25, 50, 100)[context.gathered :], (270, 200))
     view = View(context, Phrase("Section {name}–{name}", name=name), scale, plane)
     window = x0 - _AROUND, z0 - _AROUND / 2, x1 + _AROUND, z1 + _AROUND / 2
     concrete, near = cut(detailed.task.concrete, plane, strip.at), strip.section.buffer(_AROUND)
@@ -120,7 +120,7 @@ def _draw_in_section(view: View, bars: BarSet, strip: Strip) -> Floats:
     if _axis_of(bars) != strip.axis:
         points = crossings(view.plane, bars, strip.at)
         points = points[shapely.contains_xy(own, *points.T)]
-        draw_dots(view, points, bars.diameter, layer_of(bars))
+        draw_dots(view, points, bars.diameter, layer_on(view, bars))
         return np.asarray(np.roll(points, -(len(points) // 3), axis=0)[:6])
     away = np.abs(bars.points[0, 1 - strip.axis] + bars.offsets[:, 1 - strip.axis] - strip.at)
     line = shapely.LineString(view.plane.project(bars.points + bars.offsets[away.argmin()]))

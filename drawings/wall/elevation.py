@@ -29,6 +29,7 @@ from drawings.kit import (
 from drawings.kit.alike import name_in_view
 from drawings.kit.bars import longest_leg, spread
 from drawings.kit.construction_joints import draw_joints
+from drawings.kit.grid import axes_across
 from drawings.kit.rows import Row, draw_row
 from drawings.wall.panel import WallCage
 from drawings.wall.sections import Cuts
@@ -81,7 +82,7 @@ def elevation(wall: WallCage, alike: Sequence[Detailed], cuts: Cuts, context: Co
         _draw_rows(view, wall.rows[upright])
     _name_neighbours(view, part, window[3])
     if upright:
-        _dimension(view, part)
+        _dimension(view, part, axes_across(context.grid, alike, 0, (x0 - _BESIDE, x1 + _BESIDE)))
         far = view.bounds()[2]
         for z, aside in ((z0, 9), (z1, 9 if z1 - z0 > 9 * u else 29)) if len(alike) == 1 else ():
             level(view, (far + aside * u, z), z)
@@ -128,14 +129,17 @@ def _set_out_trimming(view: View, part: WallPanel, rows: list[Row], upright: boo
             chain(view, (end[along], corner[along]), corner[1 - along] + away * 6 * u, upright)
 
 
-def _dimension(view: View, part: WallPanel) -> None:
+def _dimension(view: View, part: WallPanel, axes: dict[float, str]) -> None:
     u, (x0, z0, x1, z1), (near, low, _, _) = view.scale, part.elevation.bounds, view.bounds()
     corners = shapely.get_coordinates(part.elevation)
     corners = corners if len(corners) < 60 else np.array([(x0, z0), (x1, z1)])
     chain(view, corners[:, 0].tolist(), low - 7 * u)
     chain(view, [*corners[:, 1].tolist(), z1 - part.joint_depth], near - 7 * u, upright=True)
-    if len(set(corners[:, 0].round().tolist())) > 2:
-        chain(view, (x0, x1), view.bounds()[1] - 6 * u)
+    if axes or len(set(corners[:, 0].round().tolist())) > 2:
+        chain(view, (x0, *axes, x1), foot := view.bounds()[1] - 6 * u)
+        end = view.bounds()[1] - u
+        for x, name in axes.items():
+            axis(view, (x, foot), (x, end), name)
 
 
 def _name_neighbours(view: View, part: WallPanel, top: float) -> None:

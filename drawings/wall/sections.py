@@ -61,7 +61,7 @@ def choose_cuts(wall: WallCage) -> Cuts:
 
 def upright_section(wall: WallCage, x: float, name: str, context: Context) -> View:
     part, (_, bottom, _, top) = wall.part, wall.reach
-    scale = 20 if top - bottom < 3800 else 25 if top - bottom < 6500 else 50
+    scale = 20 if top - bottom < 3800 and not context.gathered else 25 if top - bottom < 6500 else 50
     view = View(context, Phrase("Section {name}–{name}", name=name), scale, YZ)
     near, far = wall.faces(part.elevation.bounds[1])
     window = near - _BESIDE, bottom - 150, far + _BESIDE, top + 150
@@ -108,7 +108,7 @@ def level_sections(wall: WallCage, z: float, name: str, context: Context) -> Ite
         }
     concrete, sets = cut(wall.detailed.task.concrete, XY, z), wall.sets
     for title, (start, end) in stretches.items():
-        view = View(context, title, 20 if end - start < 4500 else 25, XY)
+        view = View(context, title, 20 if end - start < 4500 and not context.gathered else 25, XY)
         window: Window = start, near - _BESIDE, end, far + _BESIDE
         draw_concrete(view, concrete, window)
         flat = [not upright and bars.role != "trimming" for bars, upright in zip(sets, wall.is_upright, strict=True)]

@@ -31,6 +31,7 @@ def sheets(details: Sequence[Detailed], context: Context) -> list[Sheet]:
     wall = WallCage(first, context.gathered)
     label, cuts = wall.part.label, choose_cuts(wall)
     main, second = (elevation(wall, details, cuts, context, upright) for upright in (True, False))
+    second.include([(main.bounds()[0], second.bounds()[1])])  # so that one stands under the other
     uprights = [upright_section(wall, x, name, context) for x, name in cuts.upright]
     align(uprights)
     bent = extracts(context, [bars for bars in first.cage.bars if len(bars.points) > 2], 25, width=175)
@@ -38,7 +39,7 @@ def sheets(details: Sequence[Detailed], context: Context) -> list[Sheet]:
     remarks = [Phrase("A spacing is the largest allowed: spread the bars of a row evenly between its ends.")]
     if any(bars.name.startswith("near") for bars in first.cage.bars):
         remarks.append(Phrase("2 × means on each face. The horizontal bars lie outside the vertical ones."))
-    if any(bars.role == "starter" for bars in first.cage.bars):
+    if not context.pour and any(bars.role == "starter" for bars in first.cage.bars):
         remarks.append(Phrase("Fix the starters before the member below is cast."))
     if any(bars.mat for bars in first.cage.bars):
         remarks.append(Phrase("Within the mats, a row of starters or U-bars has one beside each wire."))

@@ -20,7 +20,7 @@ def sheets(details: Sequence[Detailed], context: Context) -> list[Sheet]:
     cage, count = GirderCage(details[0]), len(details)
     tendons, values = details[0].cage.tendons, details[0].findings[0].values if details[0].findings else {}
     cuts = _cuts(cage)
-    main = elevation(cage, cuts, context, with_level=count == 1)
+    main = elevation(cage, cuts, context, details)
     cage.draw_taper(main)
     if tendons[0].post_tensioned:
         draw_along(main, tendons)
