@@ -155,12 +155,13 @@ def _documents(
         if report := _guarded("report.pdf", partial(report_document, result), faults):
             yield partial(write_pdf, report), folder / "report.pdf"
     if "lists" in only:
-        from adapters.lists.contents import bar_list
+        from adapters.lists.contents import Mark, bar_list
         from adapters.lists.pdf import write_list
         from adapters.lists.workbook import write_workbook
 
+        shapes: dict[int, Mark] = {}
         for result, folder in listed:
-            if bars := _guarded("schedule.pdf, schedule.xlsx", partial(bar_list, result), faults):
+            if bars := _guarded("schedule.pdf, schedule.xlsx", partial(bar_list, result, shapes), faults):
                 yield partial(write_list, bars), folder / "schedule.pdf"
                 yield partial(write_workbook, bars), folder / "schedule.xlsx"
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 
 from adapters.lists.shape_codes import shape_code
@@ -46,8 +46,8 @@ class Mark:
     mandrels: str
     legs: str
     sketch: BarSketch
-    parts: str
-    warning: str
+    parts: str = ""
+    warning: str = ""
 
     @property
     def figures(self) -> tuple[float, ...]:
@@ -73,7 +73,9 @@ FIGURES = (Phrase("Mark"), Phrase("No."), "Ø", Phrase("Length m"), Phrase("Tota
 DECIMALS = (0, 0, 0, 3, 2, 1)
 
 
-def bar_list(result: Result) -> BarList:
+def bar_list(result: Result, shapes: dict[int, Mark] | None = None) -> BarList:
+    """`shapes` keeps the marks that were worked out, for the lists of other shares of the same building."""
+    shapes = {} if shapes is None else shapes
     context, names = Context(result.settings), Names(result)
     pieces: dict[str, Counter[int]] = {name: Counter() for name in names.storeys}
     parts: dict[int, set[str]] = {position.mark: set() for position in result.positions}
@@ -81,7 +83,8 @@ def bar_list(result: Result) -> BarList:
         for each in (bars for bars in detailed.cage.bars if not bars.mat):
             pieces[names.storey_of(detailed, each.host)][each.mark] += each.count
             parts[each.mark].add(detailed.task.part.id)
-    marks = {p.mark: _mark(p, result, names.labels(parts[p.mark], 4), context) for p in result.positions}
+    shapes |= {p.mark: _shape(p, context) for p in result.positions if p.mark not in shapes}
+    marks = {p.mark: _share(shapes[p.mark], p, result, names.labels(parts[p.mark], 4)) for p in result.positions}
     storeys = {name: [(marks[mark], count) for mark, count in sorted(own.items())] for name, own in pieces.items()}
     notes = (
         Phrase("Legs are outer dimensions in {unit}; Ø and mandrels are in mm.", unit=context.unit),
@@ -109,11 +112,14 @@ def bar_list(result: Result) -> BarList:
     )
 
 
-def _mark(position: Position, result: Result, parts: str, context: Context) -> Mark:
-    bar, hosts = position.bar, [result.member[bars.host] for bars in position.sets]
-    legs = outer_dimensions(bar.shape)
-    states = {host.status for host in hosts}
+def _share(mark: Mark, position: Position, result: Result, parts: str) -> Mark:
+    states = {result.member[bars.host].status for bars in position.sets}
     warning = next((STATUS[status] for status in ("fails", "skipped") if status in states), "")
+    return replace(mark, count=position.count, mass_kg=position.mass, parts=parts, warning=warning)
+
+
+def _shape(position: Position, context: Context) -> Mark:
+    bar, legs = position.bar, outer_dimensions(position.bar.shape)
     return Mark(
         position.mark,
         position.count,
@@ -126,8 +132,6 @@ def _mark(position: Position, result: Result, parts: str, context: Context) -> M
         "/".join(f"{mandrel:.0f}" for mandrel in dict.fromkeys(bar.shape.mandrels)),
         " + ".join(map(context.length, legs)) if len(legs) > 1 else "",
         sketch(bar.shape, context.length),
-        parts,
-        warning,
     )
 
 

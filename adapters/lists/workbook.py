@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import datetime
-from functools import cache
+from functools import cache, lru_cache
 from io import BytesIO
 from pathlib import Path
 from textwrap import wrap
@@ -172,7 +172,7 @@ class _Book:
             "x_scale": per_mm / _DOTS_PER_MM,
             "y_scale": per_mm / _DOTS_PER_MM,
         }
-        sheet.insert_image(row, 8, "sketch.png", {"image_data": _png(sketch), "object_position": 1, **place})
+        sheet.insert_image(row, 8, "sketch.png", {"image_data": BytesIO(_png(sketch)), "object_position": 1, **place})
 
 
 @cache
@@ -187,7 +187,8 @@ def _glyphs() -> dict[str, tuple[Image.Image, float]]:
     return glyphs
 
 
-def _png(sketch: BarSketch) -> BytesIO:
+@lru_cache(4096)
+def _png(sketch: BarSketch) -> bytes:
     image = Image.new("L", (round(sketch.width * _DOTS_PER_MM), round(sketch.height * _DOTS_PER_MM)), 255)
     points = [(point.real * _DOTS_PER_MM, point.imag * _DOTS_PER_MM) for point in sketch.line]
     ImageDraw.Draw(image).line(points, 0, 3)
@@ -199,4 +200,4 @@ def _png(sketch: BarSketch) -> BytesIO:
             x += advance
     data = BytesIO()
     image.save(data, "PNG", compress_level=1)
-    return data
+    return data.getvalue()

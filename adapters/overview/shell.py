@@ -56,6 +56,6 @@ def _wide_font(text: str) -> str:
     """For the names in Chinese and the like, which the reader's machine may have no font for."""
     if not (characters := "".join(filter(is_wide, set(_BEYOND_LATIN.findall(text))))):
         return ""
-    from adapters.typeset.wide_font import wide_subset  # seldom needed
+    from adapters.sheets.wide_font import wide_subset  # seldom needed
 
     return b64encode(wide_subset(characters)).decode()

@@ -18,7 +18,7 @@ class Figure(NamedTuple):
 
 
 def fixed_figure(title: str, picture: Picture) -> Figure:
-    return Figure(title, lambda _: picture, picture.shown, picture.shown)
+    return Figure(title, lambda _: picture, picture.width, picture.width)
 
 
 def add_figures(document: Document, figures: Iterable[Figure]) -> None:

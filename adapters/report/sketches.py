@@ -111,7 +111,7 @@ def _section(detailed: Detailed, outline: shapely.Geometry, plane: Plane, at: fl
         if text := " + ".join(f"{counts[diameter]}Ø{diameter:g}" for diameter in sorted(+counts, reverse=True)):
             picture.text(_FACES[role] + text, 7, picture.height + 0.6, anchor="start")
             picture.height += 3.2
-            picture.width = picture.shown = max(picture.width, 12 + text_width(text, TEXT))
+            picture.width = picture.width = max(picture.width, 12 + text_width(text, TEXT))
     for tendon in detailed.cage.tendons:
         order = plane.depth(tendon.points).argsort()
         path, depth = plane.project(tendon.points)[order], plane.depth(tendon.points)[order]

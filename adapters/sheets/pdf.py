@@ -54,7 +54,7 @@ def to_pdf(pages: Sequence[PdfPage], title: str) -> bytes:
     tree, outline = file.reserve(), file.reserve()
     characters = sorted({character for page in pages for character in page.characters})
     narrow, wide = [c for c in characters if not is_wide(c)], list(filter(is_wide, characters))
-    fonts = " ".join(f"/F{int(bold)} {embed_font(file, main_font(bold), narrow)}" for bold in (False, True))
+    fonts = " ".join(f"/F{int(bold)} {embed_font(file, main_font(bold, narrow), narrow)}" for bold in (False, True))
     if wide:
         fonts += f" /F{_WIDE} {embed_font(file, wide_font(wide), wide)}"
     kids = [

@@ -3,11 +3,12 @@
 import io
 import zlib
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from fontTools.ttLib import TTFont
 
+from adapters.sheets.font_subset import subset
 from drawings.kit.fonts import CAP_HEIGHT, FILES, advance
 
 
@@ -84,19 +85,30 @@ def embed_font(file: PdfFile, font: Font, characters: Sequence[str]) -> str:
     )
 
 
+def main_font(bold: bool, characters: Sequence[str]) -> Font:
+    return _main_subset(bold, frozenset(map(ord, characters)).union(range(32, 127)))
+
+
+@lru_cache(32)
+def _main_subset(bold: bool, codes: frozenset[int]) -> Font:
+    data, glyphs = _shipped(bold)
+    data = subset(data, (glyphs[code] for code in codes if code in glyphs))
+    return Font(f"SHEETS+{FILES[bold].stem}", bold, glyphs, zlib.compress(data, 3), len(data))
+
+
 @cache
-def main_font(bold: bool) -> Font:
-    return _font(FILES[bold].stem, bold, FILES[bold].read_bytes())
+def _shipped(bold: bool) -> tuple[bytes, dict[int, int]]:
+    return (data := FILES[bold].read_bytes()), _glyph_numbers(data)
 
 
 def wide_font(characters: Sequence[str]) -> Font:
-    from adapters.typeset.wide_font import wide_subset  # seldom needed
+    from adapters.sheets.wide_font import wide_subset  # seldom needed
 
-    return _font("SHEETS+WenQuanYiMicroHei", False, wide_subset("".join(characters)))
+    data = wide_subset("".join(characters))
+    return Font("SHEETS+WenQuanYiMicroHei", False, _glyph_numbers(data), zlib.compress(data, 3), len(data))
 
 
-def _font(name: str, bold: bool, data: bytes) -> Font:
+def _glyph_numbers(data: bytes) -> dict[int, int]:
     with TTFont(io.BytesIO(data), lazy=True) as font:
         numbers = font.getReverseGlyphMap()
-        glyphs = {code: numbers[glyph] for code, glyph in (font.getBestCmap() or {}).items()}
-    return Font(name, bold, glyphs, zlib.compress(data, 3), len(data))
+        return {code: numbers[glyph] for code, glyph in (font.getBestCmap() or {}).items()}

@@ -134,7 +134,6 @@ class Document:
         widths: Sequence[float],
         aligns: str,
         rows: Sequence[Sequence[Cell]],
-        middle: bool = False,
     ) -> None:
         """Widths are in mm, and columns of width 0 share what is left. `aligns` has l, c or r for each.
 
@@ -147,7 +146,7 @@ class Document:
             least = [2.2 + max((text_width(word, _TABLE_CAPITALS, True) for word in each), default=0) for each in words]
             widths = [width and round(max(width, needed), 1) for width, needed in zip(widths, least, strict=True)]
             whole = len(rows) <= 12 and all(isinstance(cell, str) and len(cell) < 80 for cell in cells)
-            layout = {"widths": widths, "aligns": list(aligns), "middle": middle, "whole": whole}
+            layout = {"widths": widths, "aligns": list(aligns), "whole": whole}
             self._add("table", header=titles, cells=cells, **layout)
 
     def columns(self, entries: Sequence[Cell], count: int, title: str = "") -> None:
@@ -194,7 +193,7 @@ class Document:
         if isinstance(cell, Styled):
             return "\n" if cell is BREAK else {"style": cell.style, "body": self._cell(cell.body)}
         if isinstance(cell, Picture):
-            return {"style": "picture", "svg": cell.svg(), "width": round(cell.shown, 2)}
+            return {"style": "picture", "svg": cell.svg(), "width": round(cell.width, 2)}
         return _joined(map(self._cell, cell))
 
 

@@ -35,7 +35,7 @@
 
 #let set-table(item) = text(size: 7.5pt, table(
   columns: item.widths.map(width => if width == 0 { 1fr } else { width * 1mm }),
-  align: item.aligns.map(a => (l: left, c: center, r: right).at(a) + if item.middle { horizon } else { top }),
+  align: item.aligns.map(a => (l: left, c: center, r: right).at(a) + top),
   inset: (x: 1mm, y: 1.1mm),
   stroke: (x: none, y: 0.3pt + rule),
   fill: (x, y) => if y == 0 { shade },

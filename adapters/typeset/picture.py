@@ -23,9 +23,8 @@ Anchor = Literal["start", "middle", "end"]
 
 
 class Picture:
-    def __init__(self, width: float, height: float, fit: float = 1e9) -> None:
-        """It is shrunk where it is wider than `fit`."""
-        self.width, self.height, self.shown = width, height, min(width, fit)
+    def __init__(self, width: float, height: float) -> None:
+        self.width, self.height = width, height
         self._items: list[str] = []
         self._figures: dict[tuple[float, str], list[tuple[str, float, float]]] = {}
 

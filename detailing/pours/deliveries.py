@@ -44,7 +44,6 @@ class Deliveries:
         ]
         self._boxes = np.array([solid.prism.bounds() for solid in self._solids]).reshape(-1, 2, 3)
         self._numbers = np.array([solid.pour for solid in self._solids])
-        self._in_situ = np.array([not solid.cast.is_precast for solid in self._solids], bool)
         self._casts: dict[str, list[tuple[str, Cast]]] = {}
         for pour in pours:
             for cast in pour.casts:
@@ -53,7 +52,10 @@ class Deliveries:
         self._precast = {m: n for n, pour in enumerate(pours) if pour.work == "precast" for m in pour.members}
 
     def assigned(self, part: Part, cage: Cage, cover: Mm) -> Cage:
-        """A set that touches nothing earlier comes with its part's last concrete; that of a precast member with it."""
+        """A set that touches nothing earlier comes with its part's last concrete; that of a precast member with it.
+
+        So do the bars of other parts that enter a precast member, which the works must cast in.
+        """
         if not cage.bars:
             return cage
         last = self._last[part.id]
@@ -104,7 +106,7 @@ class Deliveries:
 
     def _meeting(self, low: Floats, high: Floats) -> Bools:
         overlap = np.minimum(self._boxes[:, 1], high + _WITHIN) - np.maximum(self._boxes[:, 0], low - _WITHIN)
-        return np.asarray((overlap > 2 * _WITHIN - 1e-6).all(axis=1) & self._in_situ)
+        return np.asarray((overlap > 2 * _WITHIN - 1e-6).all(axis=1))
 
     def _enter(self, legs: Floats, solid: _Solid) -> Ints:
         """Which of these straight pieces (n, 2, 3) lie partly in the solid."""
@@ -118,13 +120,18 @@ class Deliveries:
         inside = np.ones(points.shape[:2], bool)
         if len(rows) and not prism.is_box:
             inside = shapely.contains_xy(prism.profile.buffer(1 - _WITHIN), points[..., 0], points[..., 1])
-        if inside.any() and solid.cast.is_upright:
+        if inside.any() and (solid.cast.is_upright or solid.cast.is_precast):
             points = prism.frame.to_model(points)
             later = self._meeting(points.min(axis=(0, 1)), points.max(axis=(0, 1))) & (self._numbers > solid.pour)
-            for i in np.flatnonzero(later & (self._boxes[:, 1, 2] > solid.cast.box[1, 2] - _POCKET)).tolist():
-                if not self._solids[i].cast.is_upright:
+            for i in np.flatnonzero(later).tolist():
+                if _makes_room(solid.cast, self._solids[i]):
                     inside[inside] = ~self._solids[i].prism.contains(points[inside])
         return np.asarray(rows[inside.any(axis=0)])
+
+
+def _makes_room(cast: Cast, later: _Solid) -> bool:
+    """Where two bodies are modelled in one place, whether that concrete is cast with the later."""
+    return cast.is_precast or (not later.cast.is_upright and later.prism.bounds()[1, 2] > cast.box[1, 2] - _POCKET)
 
 
 def _legs(cage: Cage) -> tuple[Floats, Ints]:

@@ -2,7 +2,7 @@ import io
 
 from PIL import ImageFont
 
-from adapters.typeset.wide_font import wide_subset
+from adapters.sheets.wide_font import wide_subset
 from drawings.kit.fonts import WIDE_FILE
 
 
