@@ -7,10 +7,13 @@ from itertools import combinations
 from typing import get_args
 
 import ifcopenshell
+import ifcopenshell.template
+import ifcopenshell.validate
 import numpy as np
 import pytest
 import shapely
 
+from adapters.ifc.writing import write_ifc
 from adapters.outputs import write_outputs
 from adapters.revisions import read_previous
 from detailing import detail
@@ -134,3 +137,17 @@ def test_the_sheets_have_a_legible_laying_plan():
     sheets = [sheet for job in plan_set(result())[-2:] for sheet in job.sheets()]
     assert {"Bottom mats", "Top mats", "Mats, on each face"} <= {text for sheet in sheets for text in texts_of(sheet)}
     assert [flaw for sheet in sheets for flaw in flaws_of(sheet)] == []
+
+
+def test_mats_are_valid_in_an_ifc2x3_file(tmp_path):
+    source, one = ifcopenshell.template.create(schema_identifier="IFC2X3"), result().mats[0]
+    source.write(tmp_path / "source.ifc")
+    detailed = next(each for each in result().details if one.wires[0] in each.cage.bars)
+    few = replace(result(), details=(replace(detailed, cage=replace(detailed.cage, bars=tuple(one.wires))),))
+    write_ifc(few, tmp_path / "reinforced.ifc", tmp_path / "source.ifc")
+    model, log = ifcopenshell.open(tmp_path / "reinforced.ifc"), ifcopenshell.validate.json_logger()
+    ifcopenshell.validate.validate(model, log, express_rules=True)
+    (mesh,) = model.by_type("IfcReinforcingMesh")
+    assert [each for each in log.statements if each["instance"].id() > len(list(source))] == []
+    assert (mesh.SteelGrade, mesh.Tag) == ("B500A", str(one.mark))
+    assert len(mesh.Representation.Representations[0].Items) == sum(bars.count for bars in one.wires)

@@ -103,3 +103,15 @@ def test_a_walls_horizontal_bars_carry_the_shear_of_its_joint():
 def test_a_slabs_mesh_stands_out_of_the_first_bay_by_no_more_than_a_lap():
     base = [bars for each in result().details for bars in each.placed.bars if " base" in bars.name]
     assert all(bars.bounds()[1, 0] < 1600 + 90 * bars.diameter for bars in base if bars.pour == "P02")
+
+
+def test_a_beams_bars_lap_just_beyond_the_joint():
+    beams = [each for each in result().details if each.task.part.members[0].id.startswith("BX")]
+    for role in ("bottom", "top"):
+        sets = [bars for each in beams for bars in each.placed.bars if bars.role == role and "through" in bars.name]
+        first, second = ([bars for bars in sets if bars.pour == pour] for pour in ("P02", "P03"))
+        for earlier, later in zip(first, second, strict=True):
+            assert 1500 < later.bounds()[0, 0] < 1800 and earlier.count == later.count
+            assert 40 <= (earlier.bounds()[1, 0] - later.bounds()[0, 0]) / later.diameter < 90
+        assert first
+    assert result().ok and not result().conflicts

@@ -3,6 +3,7 @@
 import csv
 import json
 import pickle
+import re
 from collections import Counter
 from dataclasses import replace
 from functools import cache
@@ -22,7 +23,8 @@ from detailing.pipeline.parallel import silent
 from detailing.pours.deliveries import Deliveries
 from detailing.pours.order import casting_order
 from detailing.structure.find import find_structure
-from drawings.kit import Layer
+from drawings.kit import Context, Layer, View, compose
+from drawings.kit.gathering import Kind, gather
 from drawings.kit.revisions import Issue
 from drawings.plan_set import plan_set
 from tests import buildings
@@ -216,3 +218,46 @@ def test_a_pit_comes_before_the_foundations_and_a_landing_with_the_floor_above()
     found = order(changed(building, [*pit, *landing]))
     assert [name for name, _ in found[:2]] == ["Ground slab, Level 0", "Foundations"]
     assert len(found) == 6 and {"landing", "S2"} <= found[-1][1]
+
+
+@pytest.mark.parametrize(("foot", "pour"), [(-400, "P01"), (10, "P02")])
+def test_a_bar_that_enters_a_precast_member_is_ordered_with_it(foot, pour):
+    pad, post = buildings.pad("F", (0, 0), precast=True), buildings.column("C", (0, 0))
+    structure = find_structure(buildings.building_of(pad, post))
+    (stack,) = structure.columns
+    bars = BarSet("C", "starter", "starter", 16, np.array([(0, 0, foot), (0, 0, 800.0)])).to_local(stack.frame)
+    assert Deliveries(casting_order(structure)).assigned(stack, Cage((bars,)), 25).bars[0].pour == pour
+
+
+def test_the_starters_of_walls_stand_in_one_plan_with_their_count_and_a_detail():
+    rows = [bars for each in result().details for bars in each.cage.bars if bars.host == "W1-south"]
+    rows = [bars for bars in rows if bars.role == "starter"]
+    texts = [text for sheet in sheets() if sheet.number.startswith("P01") for text in texts_of(sheet)]
+    labels = [re.fullmatch(r"(?:(\d) × )?(\d+) Ø\d+(?:/\d+)?  ([A-Z])", text) for text in texts]
+    assert sum(int(each[1] or 1) * int(each[2]) for each in labels if each) == sum(bars.count for bars in rows) > 0
+    assert {f"Detail {each[3]}" for each in labels if each} | {"Wall starters"} <= set(texts)
+
+
+def test_a_bar_of_another_pour_is_grey_and_not_drawn_out_again():
+    early = {bars.mark for each in result().of_pour(result().pours[0]).details for bars in each.cage.bars}
+    early -= {position.mark for position in result().of_pour(result().pours[1]).positions}
+    lengths = {f"L = {position.bar.length:.0f}" for position in result().positions if position.mark in early}
+    texts = [text for sheet in sheets() if sheet.number.startswith("P02") for text in texts_of(sheet)]
+    assert lengths and not [text for text in texts if text.partition("  ")[2] in lengths]
+
+
+def blocks(count, size, title):
+    context = Context(gathered=True)
+    for _ in range(count):
+        (view := View(context, "", 50)).rectangle(0, 0, 50 * size[0], 50 * size[1], Layer.CONCRETE)
+        yield compose(context, title, [view])[0].block
+
+
+@pytest.mark.parametrize(
+    ("walls", "beams", "titles"),
+    [(2, 2, ["P"]), (4, 4, ["P: Walls", "P: Beams"]), (7, 4, ["P: Walls", "P: Walls, Beams"])],
+)
+def test_a_kind_stays_on_one_sheet_unless_parting_it_saves_one(walls, beams, titles):
+    """Six such blocks fill an A0."""
+    kinds = [Kind(name, list(blocks(count, (290, 330), name))) for name, count in (("Walls", walls), ("Beams", beams))]
+    assert [sheet.title for sheet in gather(Context(gathered=True), "P", "", kinds)] == titles
