@@ -1,11 +1,12 @@
 """A beam, in a building or alone on its own supports."""
 
+from itertools import pairwise
 from math import dist
-from typing import ClassVar, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
-from pydantic import model_validator
-from shapely import Point, Polygon, box
+from pydantic import Field, model_validator
+from shapely import LineString, Point, Polygon, box
 
 from detailing.geometry import Frame, Prism
 from detailing.model.base import Length, Point3, Size, Strict
@@ -60,6 +61,17 @@ class Dap(Strict):
     """Of the nib."""
 
 
+class Haunch(Strict):
+    """Depth that is added over a stretch, as wide as the section is at that face. Equal depths make a step."""
+
+    from_mm: float
+    to_mm: float
+    """Both from the beam's start."""
+    depths_mm: tuple[Annotated[float, Field(ge=0, le=5000)], Annotated[float, Field(ge=0, le=5000)]]
+    """What is added at `from_mm` and at `to_mm`."""
+    face: Literal["bottom", "top"] = "bottom"
+
+
 class Beam(Element):
     kind: ClassVar[Kind] = "beam"
 
@@ -74,6 +86,8 @@ class Beam(Element):
     """Whether the start and the end pass no moment."""
     dapped_ends: tuple[Dap | None, Dap | None] = (None, None)
     """At the start and the end of a precast beam, within its length."""
+    haunches: tuple[Haunch, ...] = ()
+    """Where it is deeper than `section`, which runs through."""
     openings: tuple[WebOpening, ...] = ()
     bars: BeamBars = BeamBars()
     prestress: Prestress | None = None
@@ -112,9 +126,49 @@ class Beam(Element):
                 raise ValueError("a dapped end must be shallower than its beam, and within a quarter of its length")
         return self
 
+    @model_validator(mode="after")
+    def _haunches_fit(self) -> Self:
+        if self.haunches and (self.prestress or any(self.dapped_ends) or self.section.shape == "circle"):
+            raise ValueError("a beam with haunches can have no prestress, dapped ends or round section")
+        for haunch in self.haunches:
+            if not (0 <= haunch.from_mm <= haunch.to_mm - 5 and haunch.to_mm <= self.length + 1):
+                raise ValueError(f"a haunch needs from_mm before to_mm, both within the beam's {self.length:g} mm")
+            if not any(haunch.depths_mm):
+                raise ValueError("a haunch needs a depth at one end at least")
+        stretches = sorted((haunch.face, haunch.from_mm, haunch.to_mm) for haunch in self.haunches)
+        if any(a[0] == b[0] and b[1] < a[2] for a, b in pairwise(stretches)):
+            raise ValueError("two haunches of one face overlap")
+        return self
+
     @property
     def volume(self) -> float:
-        return self.taper.volume(self.section.polygon(), self.length) if self.taper else super().volume
+        if self.taper:
+            return self.taper.volume(self.section.polygon(), self.length)
+        return super().volume + sum(body.volume for body in self._haunch_bodies())
+
+    def face_range(self, face: int) -> tuple[float, float]:
+        """The y of the section at its bottom (0) or top (1)."""
+        section = self.section.polygon()
+        right, left = section.bounds[::2]
+        level = section.bounds[1 + 2 * face] + 0.01 * (1 - 2 * face)
+        right, _, left, _ = section.intersection(LineString([(right, level), (left, level)])).bounds
+        return round(right, 2), round(left, 2)
+
+    def added_depths(self, x: float) -> tuple[float, float]:
+        """By its haunches, at the bottom and at the top."""
+        here = [haunch for haunch in self.haunches if haunch.from_mm <= x <= haunch.to_mm]
+        depths = {h.face: float(np.interp(x, (h.from_mm, h.to_mm), h.depths_mm)) for h in here}
+        return depths.get("bottom", 0.0), depths.get("top", 0.0)
+
+    def _haunch_bodies(self) -> list[Prism]:
+        bodies = []
+        for haunch in self.haunches:
+            frame, face, x = self.frame(), int(haunch.face == "top"), (haunch.from_mm, haunch.to_mm)
+            (right, left), level = self.face_range(face), self.section.polygon().bounds[1 + 2 * face]
+            outer = [(at, (2 * face - 1) * depth) for at, depth in zip(x, haunch.depths_mm, strict=True) if depth]
+            side = Frame(frame.to_model([0, left, level]), frame.axes[[0, 2, 1]] * [[1], [1], [-1]])
+            bodies.append(Prism(side, Polygon([(x[0], 0), *outer, (x[1], 0)]), left - right))
+        return bodies
 
     @property
     def end(self) -> Point3:
@@ -151,4 +205,4 @@ class Beam(Element):
         return found
 
     def attached(self) -> list[Prism]:
-        return [nib.body() for nib in self.nibs()]
+        return [*(nib.body() for nib in self.nibs()), *self._haunch_bodies()]

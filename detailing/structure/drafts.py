@@ -78,6 +78,7 @@ class PieceDraft:
     x: Range
     outline: Polygon
     """(y, z) about the line's axis and top."""
+    haunch: tuple[Range, Range] = ((0, 0), (0, 0))
 
     @cached_property
     def z(self) -> Range:

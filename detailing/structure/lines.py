@@ -11,6 +11,7 @@ from shapely import Polygon
 from detailing.model import Beam
 from detailing.structure.bodies import Body
 from detailing.structure.drafts import LineDraft, PieceDraft
+from detailing.structure.haunches import with_haunches
 from detailing.structure.plan import Axis, Index, groups, grown, polygons
 from detailing.structure.ranges import (
     common,
@@ -153,6 +154,7 @@ def _line(group: Sequence[Body], slabs: Index[Body]) -> LineDraft:
         before.x, after.x = (before.x[0], joint), (joint, after.x[1])
     bodies = [piece.body for piece in modelled]
     _align(pieces)
+    pieces = [part for piece in pieces for part in with_haunches(piece, axis)]
     bounds = np.array([piece.outline.bounds for piece in pieces])
     top = float(bounds[:, 3].max())
     for piece in pieces:

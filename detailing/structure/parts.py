@@ -71,7 +71,7 @@ def beam_line(line: LineDraft, flanges: Sequence[Flange], building: Frame) -> Be
         if link.other
     ]
     pieces = [
-        BeamPiece(piece.body.member, along(piece.x), canonical(piece.outline))
+        BeamPiece(piece.body.member, along(piece.x), canonical(piece.outline), piece.haunch)
         for piece in line.pieces
         if isinstance(piece.body.member, Beam)
     ]

@@ -96,6 +96,17 @@ class BeamPiece:
     x: Range
     outline: Polygon
     """(y, z), with the depth that a slab cut away added back, and without the slab's flanges."""
+    haunch: tuple[Range, Range] = ((0, 0), (0, 0))
+    """What a haunch adds at the bottom and at the top, each at both ends. The outline has the mean of that."""
+
+    @property
+    def core(self) -> Polygon:
+        """The outline without the haunch."""
+        below, above = (sum(depths) / 2 for depths in self.haunch)
+        if not (below or above):
+            return self.outline
+        right, bottom, left, top = self.outline.bounds
+        return self.outline & shapely.box(right, round(bottom + below, 2), left, round(top - above, 2))
 
 
 @dataclass(frozen=True, eq=False)

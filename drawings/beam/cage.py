@@ -93,12 +93,12 @@ class BeamCage:
         return 1 if z >= top - band else -1 if z <= bottom + band else 0
 
     def elevation(self) -> Geometry:
-        own = [shapely.box(p.x[0], p.outline.bounds[1], p.x[1], p.outline.bounds[3]) for p in self.line.pieces]
+        own = [shapely.box(p.x[0], p.core.bounds[1], p.x[1], p.core.bounds[3]) for p in self.line.pieces]
         own = [] if any(piece.member.nibs() for piece in self.line.pieces) else own
         return merged([*own, cut(self.detailed.task.concrete, XZ, 0)])
 
     def outline(self, x: float) -> Geometry:
-        return self.line.piece_at(x).outline
+        return self.line.piece_at(x).core
 
     def section(self, x: float) -> Geometry:
         concrete = merged([self.outline(x), cut(self.detailed.task.concrete, YZ, x)])

@@ -87,14 +87,15 @@ def _draw_structure(view: View, cage: BeamCage, window: tuple[float, float, floa
     draw_concrete(view, concrete, window)
     for support in line.supports:
         if not support.monolithic:
-            nibs = (nib.to_local(line.frame).bounds() for piece in line.pieces for nib in piece.member.attached())
-            seat = next((low[2] for low, high in nibs if low[0] <= support.axis <= high[0]), bottom)
+            nibs = (nib.body().to_local(line.frame).bounds() for piece in line.pieces for nib in piece.member.nibs())
+            soffit = line.piece_at(support.axis).outline.bounds[1]
+            seat = next((low[2] for low, high in nibs if low[0] <= support.axis <= high[0]), soffit)
             _draw_bearing(view, support, seat, concrete)
     soffits = [[(flange.x[0], z), (flange.x[1], z)] for flange in line.flanges for z in flange.z]
     soffits += [
         [(p.x[0], z), (p.x[1], z)]
         for p in line.pieces
-        for z in set(shapely.get_coordinates(p.outline)[:, 1].round())
+        for z in set(shapely.get_coordinates(p.core)[:, 1].round())
         if len(p.outline.exterior.coords) < 14
     ]
     if soffits:

@@ -104,7 +104,7 @@ def with_true_ends(element: Element, solid: Solid | None) -> Element:
         )
         ends[k] = tips[k] if daps[k] or is_whole else ends[k]
     too_long = any(dap and dap.length_mm > element.length / 4 for dap in daps)
-    if (ends == [0, element.length] and not any(daps)) or element.openings or too_long:
+    if (ends == [0, element.length] and not any(daps)) or element.openings or element.haunches or too_long:
         return element
     start, end = (position(frame.to_model([x, 0, top])) for x in ends)
     weight = element.weight_kN_m3 and max(round(element.weight_kN_m3 * element.length / (ends[1] - ends[0]), 2), 25.0)

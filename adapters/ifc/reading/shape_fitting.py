@@ -18,13 +18,16 @@ from adapters.ifc.reading.features import (
     web_holes,
     web_openings,
 )
+from adapters.ifc.reading.haunches import haunches_on, slope_of_straight_face
 from adapters.ifc.reading.kinds import STEEPEST_BEAM
 from adapters.ifc.reading.outlines import outline_and_holes, position, section_of, size
 from adapters.ifc.reading.precast_shapes import ducted_shaft, ducts_in
 from adapters.ifc.reading.prisms import Fit, as_given, completed, inscribe, squared, uncut
 from adapters.ifc.reading.solids import Neighbours, Solid, cut, least_rectangle, level_faces, pieces
 from detailing.geometry import Frame
+from detailing.model import Beam
 from detailing.model.element import Kind
+from detailing.structure.tolerances import TOUCH
 from detailing.thresholds import threshold
 
 _MOST_LOST: dict[Kind, float] = {
@@ -95,7 +98,8 @@ def _is_shaft_under_a_head(shape: FittedShape, solid: Solid) -> bool:
 
 def _fitted(solid: Solid, kind: Kind, concrete: Neighbours) -> FittedShape | None:
     if kind == "beam":
-        return _level_or_sloping_beam(solid, concrete)
+        shape = _level_or_sloping_beam(solid, concrete)
+        return shape if shape and not shape.lost else _haunched_beam(solid, concrete) or shape
     if kind == "wall":
         fit = inscribe(solid, _across(solid), concrete)
         if fit is None:
@@ -147,9 +151,22 @@ def _level_or_sloping_beam(solid: Solid, concrete: Neighbours) -> FittedShape | 
     return sloping if sloping and (level is None or sloping.lost < 0.5 * level.lost) else level
 
 
-def _fitted_beam(solid: Solid, frame: Frame, concrete: Neighbours) -> FittedShape | None:
+def _haunched_beam(solid: Solid, concrete: Neighbours) -> FittedShape | None:
+    """Along its straight face, and out to its very ends, however shallow they are."""
+    if not (sides := pieces(cut(_across(solid).to_local(solid.triangles), 0.1))):
+        return None
+    frame = _along(solid, slope_of_straight_face(max(sides, key=shapely.area)))
+    shape = _fitted_beam(solid, frame, concrete, abs(frame.axes[2, 2]) * solid.box.height + TOUCH)
+    if shape is None or not (found := haunches_on(Beam(id="core", **shape.fields), solid, shape.lost)):
+        return None
+    fields = shape.fields | {"haunches": found}
+    added = Beam(id="whole", **fields).volume - Beam(id="core", **shape.fields).volume
+    return FittedShape("beam", fields, shape.volume + added, max(shape.lost - added, 0))
+
+
+def _fitted_beam(solid: Solid, frame: Frame, concrete: Neighbours, trim: float = np.inf) -> FittedShape | None:
     box, holes = solid.box, web_holes(solid, frame)
-    trim = min(box.length / 4, 1.5 * max(box.width, min(box.height, 600)))
+    trim = min(trim, box.length / 4, 1.5 * max(box.width, min(box.height, 600)))
     fit = inscribe(solid, frame, concrete, trim, shapely.union_all(shapely.envelope(holes)) if holes else None)
     return (
         _beam(squared(completed(fit, frame, concrete)), frame, holes) if fit and len(pieces(fit.profile)) == 1 else None

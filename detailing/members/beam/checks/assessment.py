@@ -10,6 +10,7 @@ from detailing.members.beam.checks.cover_and_spacing import fit_ratings
 from detailing.members.beam.checks.crack_width import BeamSls
 from detailing.members.beam.checks.deflection import Deflections
 from detailing.members.beam.checks.flanges import FlangeSteel, flange_trusses
+from detailing.members.beam.checks.haunches import haunch_ratings
 from detailing.members.beam.checks.laps import lap_ratings
 from detailing.members.beam.checks.longitudinal_bars import LongitudinalBars
 from detailing.members.beam.checks.openings import opening_cover, opening_ratings
@@ -49,6 +50,7 @@ class Assessment:
         return [
             *self.strength,
             *hanger_ratings(self.web.stirrups),
+            *haunch_ratings(self.state.rebars, self.bars),
             *opening_cover(self.state.demands, self.bars),
             *(rating for flange in self.flanges for rating in flange.ratings()),
             *(found.rating for found in self.service.ratings()),

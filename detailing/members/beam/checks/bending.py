@@ -6,19 +6,21 @@ from functools import cached_property
 import numpy as np
 
 from detailing.codes import ClauseValue
+from detailing.members.beam.checks.haunches import counted
 from detailing.members.beam.checks.longitudinal_bars import LongitudinalBars
 from detailing.members.beam.checks.rating import Places, Rating, deepen, enlarged, places_of, some, stacked
 from detailing.members.beam.checks.section import resistance_of
+from detailing.members.beam.demands.compression_zone import compression_zone
 from detailing.members.beam.demands.envelope import Demands
 from detailing.members.beam.demands.minimum_reinforcement import MinimumReinforcement
-from detailing.members.beam.demands.profile import BOTTOM, FACES, TOP, Face, inward, opposite
+from detailing.members.beam.demands.profile import BOTTOM, FACES, TOP, Face, inward
 from detailing.members.beam.demands.spans import Span
 from detailing.members.beam.demands.stations import Half
 from detailing.members.beam.demands.stress_field import Truss, truss_from
 from detailing.phrases import Phrase
 from detailing.sections import Shape
 from detailing.thresholds import threshold
-from detailing.units import Bools, Floats
+from detailing.units import Bools, Floats, Ints
 
 _YIELDING = threshold("yielding_margin")
 _HINGE = threshold("hinge_utilisation")
@@ -42,12 +44,22 @@ class Resistances:
         self.grid = np.searchsorted(self.x, demands.x)
         self.row = np.searchsorted(demands.x, self.x, "right") - 1
         self.places = Places(demands.span_of[self.row], self.x)
-        self.anchored = rebars.anchored(self.x)
-        areas = self.anchored * rebars.area * rebars.on[:, None]
+        self.anchored = ultimate = rebars.anchored(self.x)
+        self.section_row = self.row
+        """The station whose section counts: between two, the shallower."""
+        if haunches := demands.haunches:
+            depth, after = (haunches.gain + haunches.stretched).sum(axis=0), np.searchsorted(demands.x, self.x)
+            self.section_row = np.where(depth[after] < depth[self.row], after, self.row)
+            self.anchored, ultimate = counted(rebars, haunches, self.section_row, self.anchored)
+        self._sections = [self.by_shape(*demands.working_shapes(face)) for face in FACES]
+        areas = ultimate * rebars.area * rebars.on[:, None]
         self.force = areas.sum(axis=2) * f_yd
-        levels = np.array([[span.profile.level(opposite(face)) for span in demands.spans] for face in FACES])
+        levels = np.zeros_like(self.force)
+        for face in FACES:
+            for shape, rows in self._sections[face]:
+                levels[face, rows] = shape.top if face == BOTTOM else shape.bottom
         chord_z = areas @ rebars.z / np.maximum(areas.sum(axis=2), 1e-9)
-        self.d = np.abs(levels[:, self.places.span] - chord_z) * (self.force > 0)
+        self.d = np.abs(levels - chord_z) * (self.force > 0)
         self.thrust = demands.axial[1, self.row]
         self.plain_force = (np.array([self._plain_force(face) for face in FACES]) - self.thrust).clip(0)
         """The largest that is ductile without compression steel."""
@@ -62,30 +74,34 @@ class Resistances:
             [self._resist(face, areas[face]) for face in FACES]
         ).swapaxes(0, 1)
 
+    def by_shape(self, shapes: list[Shape], index: Ints) -> list[tuple[Shape, Bools]]:
+        """Each distinct section with its stations, from that of each of the demands' stations."""
+        own = index[self.section_row]
+        return [(shape, np.array([one == shape for one in shapes])[own]) for shape in dict.fromkeys(shapes)]
+
     def _plain_force(self, face: Face) -> Floats:
-        force, limit = np.zeros_like(self.x), self.demands.depth_limit(face)
-        for index, zones in enumerate(self.demands.zones):
-            rows = self.places.span == index
-            force[rows] = zones[face].force_at(limit * self.d[face, rows]) * (1 - 2e-3)
+        force, limit, basis = np.zeros_like(self.x), self.demands.depth_limit(face), self.demands.basis
+        for shape, rows in self._sections[face]:
+            zone = compression_zone(shape, basis.concrete.law, basis.steel.eps_ud, face)
+            force[rows] = zone.force_at(limit * self.d[face, rows]) * (1 - 2e-3)
         return force
 
     def _resist(self, face: Face, areas: Floats) -> Floats:
         """Moment, x, z and curvature. Spans of one section are done together."""
-        results, spans_by_shape = np.zeros((4, len(self.x))), dict[Shape, list[int]]()
-        for index, shapes in enumerate(self.demands.shapes):
-            spans_by_shape.setdefault(shapes[face], []).append(index)
-        for shape, spans in spans_by_shape.items():
-            own = self.force[face] > 0
-            if len(spans_by_shape) > 1:
-                own &= (self.places.span[:, None] == spans).any(axis=1)
-            if len(rows := np.flatnonzero(own)):
+        results = np.zeros((4, len(self.x)))
+        for shape, own in self._sections[face]:
+            if len(rows := np.flatnonzero(own & (self.force[face] > 0))):
                 results[:, rows] = resistance_of(
                     shape, self.demands.basis, face, self.rebars.z, areas[rows], self.thrust[rows]
                 )
         return results
 
     def truss(self, cap: float) -> Truss:
-        return truss_from(self.demands, self.d[:, self.grid], self.z[:, self.grid], cap)
+        demands, d, z = self.demands, self.d[:, self.grid], self.z[:, self.grid]
+        if demands.haunches:
+            beyond = np.maximum(demands.haunches.gain, d - demands.height + demands.basis.cover + 16)
+            d, z = d - beyond, z - beyond
+        return truss_from(demands, d, z, cap)
 
     def acting(self, truss: Truss) -> Floats:
         return np.array([np.interp(self.x, self.demands.x, moments) for moments in truss.chord_moments])

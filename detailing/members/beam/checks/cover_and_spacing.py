@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from detailing.codes import ClauseValue
+from detailing.members.beam.checks.haunches import beyond_core
 from detailing.members.beam.checks.longitudinal_bars import LongitudinalBars
 from detailing.members.beam.checks.rating import Places, Rating, enlarged, places_of
 from detailing.members.beam.demands.profile import TOP, Profile
@@ -64,10 +65,10 @@ def _cover(rebars: LongitudinalBars, owner: Ints) -> Rating:
     demands, basis = rebars.demands, rebars.demands.basis
     bars = np.concatenate([rebar.y for rebar in rebars.all]), rebars.z[owner], rebars.diameter[owner]
     cover = {profile: cover_in(profile.shape, *bars) for profile in dict.fromkeys(s.profile for s in demands.spans)}
-    least = [
-        cover[span.profile][((rebars.start < span.x[1]) & (rebars.end > span.x[0]))[owner]].min(initial=1e3)
-        for span in demands.spans
-    ]
+    least = []
+    for span, beyond in zip(demands.spans, beyond_core(rebars)[:, owner], strict=True):
+        own = np.where(beyond, cover_in(span.pour, *bars), cover[span.profile]) if beyond.any() else cover[span.profile]
+        least.append(own[((rebars.start < span.x[1]) & (rebars.end > span.x[0]))[owner]].min(initial=1e3))
     places = places_of([(span.index, sum(span.x) / 2) for span in demands.spans])
     placed = np.where(np.abs(np.array(least) - basis.cover) < _PLAY, basis.cover, least)
     advice = Phrase("Move the bars inward, inside the stirrups.")
@@ -90,7 +91,8 @@ def _vibrator_ratings(rebars: LongitudinalBars) -> Iterator[Rating]:
     """Seen from above, at each end and the middle of a span. Two bars alone leave what they can."""
     demands = rebars.demands
     wanted, points, gaps = min(vibrator_gap(demands.basis, span.profile) for span in demands.spans), [], []
-    top = [rebar for rebar in rebars.all if rebar.face == TOP]
+    raised = beyond_core(rebars).any(axis=0)  # few and wide apart
+    top = [rebar for rebar, above in zip(rebars.all, raised, strict=True) if rebar.face == TOP and not above]
     for span in demands.spans if wanted else ():
         for x in (span.x[0], sum(span.x) / 2, span.x[1]):
             bars = sorted((y - s.diameter / 2, y + s.diameter / 2) for s in top if s.x[0] < x < s.x[1] for y in s.y)

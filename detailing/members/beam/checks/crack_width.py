@@ -10,10 +10,11 @@ from detailing.analysis.envelopes import Situation
 from detailing.codes import ClauseValue, Criterion, TensionZone
 from detailing.codes.clause_value import Values
 from detailing.members.beam.checks.bending import Resistances
+from detailing.members.beam.checks.haunches import beyond_core
 from detailing.members.beam.checks.rating import Rating, deepen, stacked
 from detailing.members.beam.demands.compression_zone import elastic_zone
 from detailing.members.beam.demands.minimum_reinforcement import MinimumReinforcement
-from detailing.members.beam.demands.profile import BOTTOM, FACES, Face, opposite
+from detailing.members.beam.demands.profile import BOTTOM, FACES, Face
 from detailing.members.common.crack_width import crack_criterion
 from detailing.phrases import Phrase
 from detailing.thresholds import threshold
@@ -64,11 +65,18 @@ class BeamSls:
 
     def __init__(self, state: Resistances) -> None:
         self.state, self.demands, self.basis = state, state.demands, state.demands.basis
-        rebars, self.span_of, self.height = state.rebars, state.places.span, self.demands.height[state.row]
+        rebars, self.span_of = state.rebars, state.places.span
+        self._sections = [state.by_shape(*self.demands.uncracked_shapes(face)) for face in FACES]
+        table = np.empty((5, 2, len(state.x)))
+        for face in FACES:
+            for shape, rows in self._sections[face]:
+                edge, whole = shape.top if face == BOTTOM else shape.bottom, shape.properties
+                table[:, face, rows] = [[edge], [shape.height], [shape.area], [abs(edge - whole.z)], [whole.i_y]]
+        self.height, self.gross = table[1], table[2:]
+        """(2, stations), and (3, 2, stations): area, depth of the centroid, and second moment."""
         self.shares = np.minimum(state.anchored / _SERVICE_STRESS, 1.0) * ~rebars.side
         self.areas = self.shares * rebars.area
-        levels = np.array([[span.profile.level(opposite(face)) for span in self.demands.spans] for face in FACES])
-        self.depths = np.abs(levels[:, self.span_of, None] - rebars.z)
+        self.depths = np.abs(table[0, ..., None] - rebars.z)
         """(2, stations, rebars), from the compressed edge."""
 
     @cached_property
@@ -97,25 +105,12 @@ class BeamSls:
     def _sums(self) -> Floats:
         return np.array([(self.areas * self.depths**power).sum(axis=2) for power in range(3)])
 
-    @cached_property
-    def gross(self) -> Floats:
-        """(3, 2, stations): area, depth of the centroid, and second moment."""
-        table = [
-            [
-                (s.area, s.top - s.properties.z if face == BOTTOM else s.properties.z - s.bottom, s.properties.i_y)
-                for s in self.demands.gross_shapes[face]
-            ]
-            for face in FACES
-        ]
-        return np.array(table)[:, self.span_of].transpose(2, 0, 1)
-
     def _elastic(self, modulus: float) -> Elastic:
         area, first, second = self._sums * self.basis.steel.E_s / modulus
         x, cracked = np.empty_like(area), np.empty_like(area)
         for face in FACES:
-            shapes = self.demands.gross_shapes[face]
-            for shape in dict.fromkeys(shapes):
-                at = (face, np.array([own == shape for own in shapes])[self.span_of])
+            for shape, rows in self._sections[face]:
+                at = (face, rows)
                 x[at], cracked[at] = elastic_zone(shape, face).cracked(area[at], first[at], second[at])
         concrete, centre, inertia = self.gross
         axis = (concrete * centre + first) / (concrete + area)
@@ -132,7 +127,7 @@ class BeamSls:
         forces, x = self.demands.task.forces, (self.state.x, self.demands.source_x)
         low, high = forces.moment.envelope(situation)
         tension = np.interp(*x, -forces.axial.envelope(situation)[0]).clip(0) if forces.axial else 0.0
-        return np.maximum([np.interp(*x, values) + tension * 0.4 * self.height for values in (high, -low)], 0.0)
+        return np.maximum([np.interp(*x, values) for values in (high, -low)] + tension * 0.4 * self.height, 0.0)
 
     @cached_property
     def rare(self) -> Floats:
@@ -164,13 +159,17 @@ class BeamSls:
     def _zone(self, face: Face, rows: Ints, lasting: Floats, frequent: Floats) -> tuple[TensionZone, Floats]:
         demands, rebars = self.demands, self.state.rebars
         count, depths = self.shares[rows] * rebars.on[face] * rebars.count, self.depths[face, rows]
+        if demands.haunches:
+            # Where a haunch has bars, the core's lie too deep to keep its cracks fine.
+            outer = count * beyond_core(rebars)[self.span_of[rows]]
+            count = np.where(outer.any(axis=1, keepdims=True), outer, count)
         widths = [
             flange.region.bounds[2] - flange.region.bounds[0]
             if (flange := span.profile.flange(face)) and flange.holds_bars
             else span.profile.web_width
             for span in demands.spans
         ]
-        section = np.array(widths)[self.span_of[rows]], self.height[rows], self.long_term.x[face, rows]
+        section = np.array(widths)[self.span_of[rows]], self.height[face, rows], self.long_term.x[face, rows]
         zone = tension_zone(count, rebars.diameter, depths, *section, self.basis.cover)
         lasting, frequent = (self._steel_stress(face, rows, moment, zone.d) for moment in (lasting, frequent))
         return replace(zone, sigma_quasi_permanent=lasting, sigma_frequent=frequent), (depths * (count > 0)).max(axis=1)

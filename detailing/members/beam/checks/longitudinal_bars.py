@@ -127,7 +127,7 @@ def _bar(
 ) -> LongitudinalBar:
     spans, face = demands.spans, _FACES.get(bars.role)
     touched = [span for span in spans if span.x[0] < x[1] and x[0] < span.x[1]] or [spans[0]]
-    bonds = (bond_at(demands.basis, bars.diameter, z, profile.shape) for profile in {s.profile: 0 for s in touched})
+    bonds = (bond_at(demands.basis, bars.diameter, z, pour) for pour in {s.pour: 0 for s in touched})
     bond = max(bonds, key=lambda bond: bond.straight.full)
     tips, ends, may_lap = [], [], []
     for end, corner in enumerate(corners):

@@ -9,6 +9,7 @@ from detailing.bars.sets import STEEL_DENSITY, BarSet
 from detailing.members.beam.checks.assessment import Assessment
 from detailing.members.beam.checks.bending import end_halves
 from detailing.members.beam.checks.flanges import FlangeSteel
+from detailing.members.beam.demands.compression_zone import compression_zone
 from detailing.members.beam.demands.envelope import Demands
 from detailing.members.beam.demands.minimum_reinforcement import MinimumReinforcement
 from detailing.members.beam.demands.profile import BOTTOM, FACES, TOP, Face
@@ -39,10 +40,11 @@ def values_of(found: Assessment, spans: tuple[Span, ...]) -> dict[str, float]:
 
 def _bending(found: Assessment, face: Face, row: int) -> list[tuple[str, str, float]]:
     state, demands = found.state, found.state.demands
-    at, shape = state.grid[row], demands.shapes[demands.span_of[row]][face]
+    shapes, index = demands.working_shapes(face)
+    at, shape, basis = state.grid[row], shapes[index[row]], demands.basis
     moment, z = demands.moments[face, row], state.z[face, at]
     width = float(shape.width_at(shape.top - 1 if face == BOTTOM else shape.bottom + 1))
-    needed = demands.zones[demands.span_of[row]][face].force_for(moment, state.d[face, at])
+    needed = compression_zone(shape, basis.concrete.law, basis.steel.eps_ud, face).force_for(moment, state.d[face, at])
     return [
         ("M_Ed", "kNm", moment / KNM),
         ("M_Rd", "kNm", state.moment[face, at] / KNM),
@@ -141,7 +143,9 @@ def may_buckle(demands: Demands, span: Span) -> bool:
 
 def _section_notes(found: Assessment, span: Span) -> Iterator[str]:
     demands, profile = found.state.demands, span.profile
-    if span.stepped:
+    if demands.haunches and any(haunch.span is span for haunch in demands.haunches.all):
+        yield Phrase("Its depth changes within a span. Bars along a sloping face are not counted for bending.")
+    elif span.stepped:
         yield Phrase("The section changes within a span; only the part that runs through is reinforced and counted.")
     if demands.slabs[span.index] != slab_overhangs(demands.basis.code, span):
         yield Phrase("The slab counts as a flange only as far as its minimum reinforcement ties it to the web.")

@@ -1,5 +1,7 @@
 """The findings of each member of a beam line."""
 
+import numpy as np
+
 from detailing.bars.sets import Cage
 from detailing.members.beam.checks.assessment import Assessment, assess
 from detailing.members.beam.checks.figures import figures_of
@@ -67,7 +69,10 @@ def _is_underrated(demands: Demands, rating: Rating, at: int) -> bool:
     """Whether the beam is much larger there than the section that was checked, so that a failure proves nothing."""
     span = demands.spans[rating.span[at]]
     piece = demands.task.part.piece_at(float(rating.x[at]))
-    return bool(span.stepped and piece.outline.area > _MUCH_LARGER * span.profile.shape.area)
+    # The depth of its haunches was counted, as far as it can be.
+    haunches = [one for one in demands.haunches.all if one.span is span] if demands.haunches else []
+    added = span.profile.web_width * sum(float(haunch.at(np.array(sum(piece.x) / 2))) for haunch in haunches)
+    return bool(span.stepped and piece.outline.area > _MUCH_LARGER * (span.profile.shape.area + added))
 
 
 def _spans_of(spans: tuple[Span, ...], x: Range) -> tuple[Span, ...]:

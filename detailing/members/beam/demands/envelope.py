@@ -13,6 +13,7 @@ from detailing.codes.interface.shear import Shear
 from detailing.errors import CannotDesignError
 from detailing.members.beam.demands.compression_zone import CompressionZone, compression_zone
 from detailing.members.beam.demands.effective_flange import tied_slabs
+from detailing.members.beam.demands.haunches import Haunches, haunches_of
 from detailing.members.beam.demands.indirect_supports import Suspended, suspended_in
 from detailing.members.beam.demands.openings import Opening, openings_of, refusal
 from detailing.members.beam.demands.profile import BOTTOM, FACES, TOP, Face
@@ -99,7 +100,14 @@ class Demands:
 
     @cached_property
     def shear(self) -> Floats:
+        if self.haunches:
+            return self.haunches.web_shear(np.array([*map(self.at_stations, self.signed_shears)]), self.moments)
         return self.at_stations(self.source_shear)
+
+    @cached_property
+    def haunches(self) -> Haunches | None:
+        found = [haunch for span in self.spans if span.stepped for haunch in haunches_of(self.task.part, span)]
+        return Haunches(found, self.spans, self.x, self.span_of) if found else None
 
     @cached_property
     def torsion(self) -> Floats:
@@ -248,7 +256,13 @@ class Demands:
 
     def uncracked_shapes(self, face: Face) -> tuple[list[Shape], Ints]:
         """With the index of each station's."""
-        return self.gross_shapes[face], self.span_of
+        return self._by_station(self.gross_shapes[face], face)
+
+    def working_shapes(self, face: Face) -> tuple[list[Shape], Ints]:
+        return self._by_station([pair[face] for pair in self.shapes], face)
+
+    def _by_station(self, shapes: list[Shape], face: Face) -> tuple[list[Shape], Ints]:
+        return self.haunches.sections(shapes, face) if self.haunches else (shapes, self.span_of)
 
     @cached_property
     def zones(self) -> tuple[tuple[CompressionZone, ...], ...]:

@@ -77,6 +77,13 @@ class Span:
     """It rests on something over its whole length."""
     hung: bool = False
     """A slab hangs from it, along some or all of its length, so the stirrups must lift the load."""
+    outline: Shape | None = None
+    """Round all its pieces, where they differ."""
+
+    @property
+    def pour(self) -> Shape:
+        """The section whose depth decides the bond."""
+        return self.outline or self.profile.shape
 
     @cached_property
     def axes(self) -> Range:
@@ -162,8 +169,9 @@ def _support(task: BeamTask, index: int, support: BeamSupport) -> Support:
 def _span(line: BeamLine, index: int, x: Range, supports: tuple[Support | None, Support | None]) -> Span:
     overlaps = [min(piece.x[1], x[1]) - max(piece.x[0], x[0]) for piece in line.pieces]
     least = min(max(overlaps), _SHORTEST / 2)
-    outlines = [piece.outline for piece, overlap in zip(line.pieces, overlaps, strict=True) if overlap >= least]
-    shared = reduce(shapely.intersection, outlines)
+    pieces = [piece for piece, overlap in zip(line.pieces, overlaps, strict=True) if overlap >= least]
+    outlines = [piece.outline for piece in pieces]
+    shared = reduce(shapely.intersection, (piece.core for piece in pieces))
     tallest = max(outline.bounds[3] - outline.bounds[1] for outline in outlines)
     if shared.is_empty or shared.geom_type != "Polygon" or shared.bounds[3] - shared.bounds[1] < _THROUGH * tallest:
         raise CannotDesignError(Phrase("Its section steps within a span, and too little of it runs through."))
@@ -171,7 +179,8 @@ def _span(line: BeamLine, index: int, x: Range, supports: tuple[Support | None, 
     slabs = (_slab(line, x, side, profile) for side in (-1, 1))
     stepped = any(outline.area > 1.02 * shared.area for outline in outlines)
     hung = any(overlap(flange.x, x) >= _SHORTEST and _hangs(flange.z, profile) for flange in line.flanges)
-    return Span(index, x, supports, profile, tuple(slab for slab in slabs if slab), stepped, hung=hung)
+    whole = rounded_shape(shapely.box(*shapely.total_bounds(outlines))) if stepped else None
+    return Span(index, x, supports, profile, tuple(slab for slab in slabs if slab), stepped, hung=hung, outline=whole)
 
 
 def _hangs(z: Range, profile: Profile) -> bool:

@@ -207,8 +207,10 @@ class Truss:
 
     @cached_property
     def stirrup_steel(self) -> Floats:
-        """mm²/mm of all legs, for shear, torsion and ledges."""
-        return self.shear_steel + 2 * (self.torsion_steel + self.ledge_steel)
+        """mm²/mm of all legs, for shear, torsion, ledges and the ridges of haunches."""
+        demands = self.demands
+        ridges = demands.haunches.deviation(demands.moments) / demands.basis.steel.f_yd if demands.haunches else 0.0
+        return self.shear_steel + 2 * (self.torsion_steel + self.ledge_steel) + ridges
 
     @cached_property
     def ledge_steel(self) -> Floats:
@@ -372,7 +374,7 @@ def tube_of(code: DesignCode, profile: Profile, axis_distance: Mm) -> ThinWalled
 
 
 def truss_from(demands: Demands, d: Floats, z: Floats, cap: float = COT_CAPS[0]) -> Truss:
-    """`d` and `z` are (2, n), of each face's bars. A shear span takes the least at its governing sections."""
+    """`d` and `z` are (2, n), of each face's bars in the core. A shear span takes the least at its peaks."""
     depths, levers = [], []
     for half in demands.halves:
         peaks = {BOTTOM: demands.peak(BOTTOM, demands.rows[half.span.index]), TOP: demands.peak(TOP, half.rows)}
@@ -388,5 +390,8 @@ def truss_from(demands: Demands, d: Floats, z: Floats, cap: float = COT_CAPS[0])
         depths.append(depth)
         levers.append(lever)
     depth, lever = np.array(depths)[demands.half_of], np.array(levers)[demands.half_of]
+    if demands.haunches:
+        gain = demands.haunches.web_gain(demands.elastic_moments)
+        depth, lever = depth + gain, lever + gain
     cover = demands.basis.cover + 10 + demands.task.layers.under_slab
     return Truss(demands, depth, demands.basis.code.shear.lever_arm(depth, cover, lever), cap)

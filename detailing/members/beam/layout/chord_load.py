@@ -7,6 +7,7 @@ import numpy as np
 
 from detailing.members.beam.demands.profile import BOTTOM
 from detailing.members.beam.layout.end_anchorage import Anchors
+from detailing.members.beam.layout.haunch_steel import haunch_forces
 from detailing.members.beam.layout.options import Office, coarse_step
 from detailing.units import Floats, Ints, Mm
 
@@ -42,12 +43,21 @@ class ChordLoad:
                 most = zone.force_at(demands.depth_limit(chord.face) * d)
                 lever[:, at], plain[:, at] = (d - zone.centre_of(np.minimum(steel, most)))[:, None], most[:, None]
         relief = self.relief[rows] if isinstance(self.relief, np.ndarray) else self.relief
+        if haunches := demands.haunches:
+            gain, deeper, helped = (
+                values[chord.face, chord.rows][rows]
+                for values in (haunches.gain, haunches.stretched, haunch_forces(demands))
+            )
+            moment, plain = self.moment[rows] - helped * deeper, plain * (1 + gain / demands.height[chord.rows][rows])
+            return np.maximum(_MARGIN * moment / (lever + 0.9 * gain), self.pull[rows]) - relief - helped, plain
         return np.maximum(_MARGIN * self.moment[rows] / lever, self.pull[rows]) - relief, plain
 
     @cached_property
     def rough_force(self) -> Floats:
         chord = self.anchors.room.chord
         d = np.maximum(chord.demands.height[chord.rows] - self.anchors.room.seat - 10, 10)
+        if haunches := chord.demands.haunches:
+            d = d + (haunches.gain + haunches.stretched)[chord.face, chord.rows]
         return np.asarray(np.maximum(self.moment / (0.92 * d), self.pull))
 
     @cached_property

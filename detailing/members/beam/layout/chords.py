@@ -53,7 +53,7 @@ class Chord:
 
     @cached_property
     def profile(self) -> Profile:
-        """The deepest, in which bond is the worst."""
+        """The deepest."""
         return max((span.profile for span in self.spans), key=lambda profile: profile.height)
 
     @cached_property
@@ -87,7 +87,8 @@ class Chord:
 
     def bond(self, diameter: Mm, depth: Mm) -> Bond:
         if (diameter, depth) not in self._bonds:
-            self._bonds[diameter, depth] = bond_at(self.basis, diameter, self.z(depth), self.profile.shape)
+            pour = max((span.pour for span in self.spans), key=lambda shape: shape.height)
+            self._bonds[diameter, depth] = bond_at(self.basis, diameter, self.z(depth), pour)
         return self._bonds[diameter, depth]
 
 

@@ -19,6 +19,7 @@ from detailing.members.beam.demands.stress_field import COT_CAPS, Truss
 from detailing.members.beam.layout.chords import INTO_COLUMN, LAP_LEG
 from detailing.members.beam.layout.completion import other_bars
 from detailing.members.beam.layout.corner_laps import with_lap
+from detailing.members.beam.layout.haunches import with_haunch_bars
 from detailing.members.beam.layout.openings import clear_of_refused
 from detailing.members.beam.layout.required_steel import guessed_truss
 from detailing.members.beam.layout.site import Site, box_of
@@ -60,7 +61,8 @@ def design(task: BeamTask, obstacles: tuple[BarSet, ...]) -> Cage:
         best = next((t for t in _results([partial(_best_layout, lopsided, obstacles)]) if t.verdict.passes), best)
     if best.verdict.passes and not _can_lap(best, obstacles):
         best = next((trial for trial in _for_corner_laps(best, obstacles) if _can_lap(trial, obstacles)), best)
-    return Cage((*best.bars, *clear_of_refused(best.site.demands, other_bars(best))))
+    bars = (*best.bars, *clear_of_refused(best.site.demands, other_bars(best)))
+    return Cage(with_haunch_bars(best.site, bars, obstacles))
 
 
 def _can_lap(trial: Trial, obstacles: tuple[BarSet, ...]) -> bool:

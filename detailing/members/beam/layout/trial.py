@@ -15,6 +15,7 @@ from detailing.members.beam.layout.chords import Chord
 from detailing.members.beam.layout.end_anchorage import Anchors, Mode
 from detailing.members.beam.layout.feedback import Feedback, Verdict
 from detailing.members.beam.layout.given import fixed_pick
+from detailing.members.beam.layout.haunches import level_bars
 from detailing.members.beam.layout.main_bars import ChordBars
 from detailing.members.beam.layout.required_steel import Needs, needs_of
 from detailing.members.beam.layout.site import Site, box_of
@@ -121,7 +122,7 @@ def main_bars(
             earlier += [*builder.bars(), *(bar for loop in loops for bar in loop.bars(pick))]
             in_joints, met = builder.obstacles, met + builder.met
         bars += earlier
-    return tuple(bars), stuck or not free, met
+    return (*bars, *level_bars(site)), stuck or not free, met
 
 
 def _picked(anchors: Anchors, needs: Needs, relief: Floats | float) -> Pick:
