@@ -38,6 +38,11 @@ class BarRun:
     def count(self) -> int:
         return sum(bars.count for bars in self.sets)
 
+    @property
+    def varies(self) -> bool:
+        """Stirrups along a sloping face, each with a height of its own."""
+        return self.sets[0].mark != self.sets[-1].mark
+
 
 @dataclass(frozen=True, eq=False)
 class BeamCage:
@@ -71,6 +76,7 @@ class BeamCage:
     def across(self) -> list[BarRun]:
         """Stirrups and flange bars, from left to right."""
         runs = _runs([bars for bars in self.detailed.cage.bars if spread(bars.points[:, 0]) <= 20])
+        runs = _in_series(runs) if any(np.any(piece.haunch) for piece in self.line.pieces) else runs
         return sorted(runs, key=lambda run: (run.bar.role == "flange", run.x[0]))
 
     @cached_property
@@ -121,6 +127,24 @@ def _runs(sets: Sequence[BarSet]) -> list[BarRun]:
         key = (bars.mark, round(x[0] / 50), round(x[1] / 50), round(z / 50), round(bars.spacing or 0))
         groups.setdefault(key, []).append((bars, x, z))
     return [BarRun(tuple(entry[0] for entry in group), *group[0][1:]) for group in groups.values()]
+
+
+def _in_series(runs: Sequence[BarRun]) -> list[BarRun]:
+    """Single stirrups of one size and spacing that follow each other are one run, as long as they grow or shrink."""
+    series: list[BarRun] = []
+    for run in sorted(runs, key=lambda run: (round(run.aside), run.x)):
+        last = series[-1] if series else None
+        heights = [np.ptp(bars.points[:, 2]) for bars in (*last.sets, run.bar)] if last else []
+        if (
+            last
+            and (last.count == len(last.sets) and run.count == 1 and len(set(np.sign(np.diff(heights)))) == 1)
+            and (last.bar.diameter, last.bar.spacing, last.aside) == (run.bar.diameter, run.bar.spacing, run.aside)
+            and run.x[0] - last.x[1] < (run.bar.spacing or 0) + 45
+        ):
+            series[-1] = BarRun((*last.sets, run.bar), (last.x[0], run.x[1]), last.z)
+        else:
+            series.append(run)
+    return series
 
 
 def in_lanes(ranges: Sequence[Range]) -> list[int]:

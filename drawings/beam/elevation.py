@@ -207,6 +207,8 @@ def _is_odd_gap(cage: BeamCage, before: BarRun, after: BarRun) -> bool:
 def _label_zone(view: View, cage: BeamCage, run: BarRun, y: float) -> None:
     """Beside the dimension's figure, else above it, else on a leader."""
     text, u = bar_text(view.context, run.bar, run.count), view.scale
+    if run.varies:
+        text = view.say(Phrase("to {mark}: {bars}", mark=run.sets[-1].mark, bars=text))
     low, high = run.bar.bounds()[:, 2].tolist()
     for x0, z0, x1, z1 in (hole.bounds for hole in cage.openings):
         if x0 < sum(run.x) / 2 < x1 and (high < z1 or low > z0):

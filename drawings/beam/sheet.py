@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from detailing.members.beam import dapped_ends
 from detailing.phrases import Phrase
 from detailing.results.run import Detailed
@@ -12,6 +14,7 @@ from drawings.beam.sections import choose_cuts, section, section_scale
 from drawings.kit import Context, Sheet, View, align, alike, compose, extracts, flag_conflicts, level_text, model_names
 from drawings.kit.alike import names_in_table, parts_of
 from drawings.kit.nibs import is_nib_bar, nib_views
+from drawings.kit.tables import table
 
 
 def sheets(details: Sequence[Detailed], context: Context) -> list[Sheet]:
@@ -52,13 +55,26 @@ def views(details: Sequence[Detailed], context: Context) -> list[View]:
     scale = section_scale(cage, many=context.gathered or (len(first) > 5 and main.scale > 25))
     sections = [section(cage, first[name], name, scale, context) for name in dict.fromkeys(name for _, name in cuts)]
     align(sections)
-    across = [bars for run in cage.across for bars in run.sets]
+    across = [bars for run in cage.across for bars in (run.sets[:: len(run.sets) - 1] if run.varies else run.sets)]
     return [
         main,
         *sections,
         *extracts(context, across, max(scale, 20), Phrase("Stirrups and cross bars"), 175),
+        *_varying_stirrups(cage, context),
         *nib_views(details[0], nibs, titles, context),
     ]
+
+
+def _varying_stirrups(cage: BeamCage, context: Context) -> list[View]:
+    """Only the first and the last of each run are drawn out."""
+    rows = [
+        [context.length(bars.bounds()[:, 0].mean() - cage.box[0, 0]), str(bars.mark), context.length(height)]
+        for run in cage.across
+        for bars in run.sets
+        if run.varies and (height := float(np.ptp(bars.bounds()[:, 2])))
+    ]
+    header = [Phrase("From the left end"), Phrase("Mark"), Phrase("Height")]
+    return table(context, Phrase("Stirrups of varying height"), header, rows, "rrr", None, most_rows=24) if rows else []
 
 
 def where_used(details: Sequence[Detailed], context: Context) -> list[View]:

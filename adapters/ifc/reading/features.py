@@ -46,7 +46,7 @@ def corbels(solid: Solid, column: Frame, shaft: Polygon) -> tuple[Corbel, ...]:
     found = []
     for level, top in level_faces(solid.triangles, upward=True):
         for seat in pieces(top.difference(shaft.buffer(0.5, join_style="mitre"))):
-            if not seat.interiors and not seat.buffer(-_LEAST_SEAT / 2).is_empty:
+            if not (seat.interiors or shaft.dwithin(seat.centroid, 1)) and not seat.buffer(-_LEAST_SEAT / 2).is_empty:
                 outline = ring(column.plan_to_local(seat), 0)
                 depth, tip = _depths(solid, seat, shaft, level)
                 top_mm = size(level - column.origin[2])

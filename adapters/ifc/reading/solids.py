@@ -82,6 +82,8 @@ class Solid:
         return Solid(Prism(frame, self.shape.profile, self.shape.depth))
 
     def contains(self, points: Floats) -> Bools:
+        if not len(points):
+            return np.zeros(0, bool)
         return self.shape.contains(points) if isinstance(self.shape, Prism) else encloses(self.shape, points)
 
 

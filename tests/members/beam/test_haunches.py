@@ -113,7 +113,9 @@ def test_stirrups_that_stay_in_the_core_fail():
 
 def test_the_bars_of_a_deeper_stretch_count_only_as_far_as_they_are_placed():
     result = designed("notched")
-    assert "Sagging moment" in result.verified(b for b in result.cage.bars if "haunch" not in b.name).failing
+    without = result.verified(bars for bars in result.cage.bars if "haunch" not in bars.name)
+    assert without.values["d_mm"] < 450 - 30 < result.values["d_mm"]
+    assert without.values["M_Rd_kNm"] < 0.8 * result.values["M_Rd_kNm"]
 
 
 def test_the_stirrups_at_a_ridge_tie_the_compression_chord_down():

@@ -28,7 +28,7 @@ def counted(rebars: LongitudinalBars, haunches: Haunches, row: Ints, anchored: F
     demands, beyond = rebars.demands, beyond_core(rebars)[rebars.demands.span_of[row]]
     anchored = anchored * (~beyond | ((haunches.stretched[:, row].T @ rebars.on) > 0))
     ultimate = anchored.copy()
-    for on, most in zip(rebars.on, haunches.brought_down(demands.shear)[:, row], strict=True):
+    for on, most in zip(rebars.on, haunches.brought_down(demands.shear, demands.basis)[:, row], strict=True):
         force = (anchored * beyond * on) @ rebars.area * demands.basis.steel.f_yd
         ultimate *= np.where(beyond & on, np.minimum(most / np.maximum(force, 1.0), 1.0)[:, None], 1.0)
     return anchored, ultimate

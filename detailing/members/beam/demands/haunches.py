@@ -16,6 +16,7 @@ import shapely
 from detailing.members.beam.demands.profile import BOTTOM, FACES, TOP, Face, inward, opposite, rounded_shape
 from detailing.members.beam.demands.spans import Span
 from detailing.members.beam.demands.stations import integral
+from detailing.members.task import Basis
 from detailing.sections import Shape
 from detailing.structure.ranges import overlap
 from detailing.structure.system import BeamLine, Range
@@ -26,6 +27,7 @@ _STEEPEST = threshold("steepest_haunch")
 _SHALLOWEST = threshold("shallowest_haunch")
 SHORTEST = threshold("shortest_haunch")
 _LEVER = 0.8  # of a depth
+_COT = threshold("haunch_strut_cot")
 _NEAR = 20.0
 
 
@@ -167,9 +169,12 @@ class Haunches:
         """What the lever arm of the web gains, where the moment has one sign under all loads."""
         return np.asarray(_LEVER * np.where(moments > 0, self.gain, self.gain.max(axis=0)).min(axis=0))
 
-    def brought_down(self, shear: Floats) -> Floats:
-        """The most force that the shear flow, for which the stirrups are designed, gives the bars of a haunch."""
-        flow, most = integral(self.x, shear / (self.height + self.gain.max(axis=0))), np.zeros_like(self.gain)
+    def brought_down(self, shear: Floats, basis: Basis) -> Floats:
+        """The most force that stirrups give the bars of a haunch: those for this shear, or the minimum."""
+        widths = np.array([span.profile.web_width for span in self.spans])[self.span_of]
+        least = basis.code.shear.min_stirrups(basis.concrete, basis.steel, widths).value * basis.steel.f_yd * _COT
+        flow = integral(self.x, np.maximum(shear / (self.height + self.gain.max(axis=0)), least))
+        most = np.zeros_like(self.gain)
         for one in self.levels:
             first, last = np.interp(one.engaged, self.x, flow)
             most[one.haunch.face, one.rows] = np.minimum(flow - first, last - flow)[one.rows].clip(0)

@@ -196,9 +196,10 @@ class Truss:
 
     @cached_property
     def shear_steel(self) -> Floats:
-        """mm²/mm of all legs."""
-        basis, shear = self.demands.basis, self.shear / self.stirrup_share
-        return np.asarray(basis.code.shear.required_stirrups(shear, self.z, basis.steel, self.cot))
+        """mm²/mm of all legs. They also tie the compression chord down at the ridge of a haunch."""
+        demands, basis, shear = self.demands, self.demands.basis, self.shear / self.stirrup_share
+        ridges = demands.haunches.deviation(demands.moments) / basis.steel.f_yd if demands.haunches else 0.0
+        return np.asarray(basis.code.shear.required_stirrups(shear, self.z, basis.steel, self.cot) + ridges)
 
     @cached_property
     def torsion_steel(self) -> Floats:
@@ -207,10 +208,8 @@ class Truss:
 
     @cached_property
     def stirrup_steel(self) -> Floats:
-        """mm²/mm of all legs, for shear, torsion, ledges and the ridges of haunches."""
-        demands = self.demands
-        ridges = demands.haunches.deviation(demands.moments) / demands.basis.steel.f_yd if demands.haunches else 0.0
-        return self.shear_steel + 2 * (self.torsion_steel + self.ledge_steel) + ridges
+        """mm²/mm of all legs, for shear, torsion and ledges."""
+        return self.shear_steel + 2 * (self.torsion_steel + self.ledge_steel)
 
     @cached_property
     def ledge_steel(self) -> Floats:

@@ -39,7 +39,7 @@ def haunch_forces(demands: Demands) -> Floats:
     """(2, stations): what the bars of the level stretches will take off the core's."""
     haunches, basis = demands.haunches, demands.basis
     assert haunches
-    forces = haunches.brought_down(demands.shear)
+    forces = haunches.brought_down(demands.shear, basis)
     for number, (haunch, x, *_, rows) in enumerate(haunches.levels):
         count, size = level_steel(demands, number)
         away = np.minimum(demands.x - x[0], x[1] - demands.x)[rows] - 2 * basis.cover

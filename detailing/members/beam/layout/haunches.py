@@ -45,9 +45,13 @@ def with_haunch_bars(site: Site, sets: Sequence[BarSet], obstacles: Sequence[Bar
     if not (haunches := site.demands.haunches):
         return tuple(sets)
     placed = [one for bars in sets if not bars.name.startswith(_NAME) for one in _following(site, bars)]
-    sloping = (bars for number, one in enumerate(haunches.all, 1) for bars in _sloping_bars(site, one, number))
-    for bars in (*level_bars(site, embedded=True), *sloping):
-        placed.append(_in_free_lanes(bars, [*placed, *(other for other in obstacles if not other.freedom)]))
+    choices: list[Sequence[BarSet]] = [(bars,) for bars in level_bars(site, embedded=True)]
+    for number, haunch in enumerate(haunches.all, 1):
+        # Where the core's bars leave them no lane, they end under those. They are not counted on.
+        choices += zip(*(_sloping_bars(site, haunch, number, crossing) for crossing in (True, False)), strict=True)
+    for choice in choices:
+        others = [*placed, *(other for other in obstacles if not other.freedom)]
+        placed.append(min((_in_free_lanes(bars, others) for bars in choice), key=lambda found: found[0])[1])
     return tuple(placed)
 
 
@@ -108,7 +112,7 @@ def _run_on(site: Site, haunch: Haunch, start: Floats, way: Floats, size: Mm, mo
     return np.asarray(points[max(int(np.append(fits, False).argmin()) - 1, 0)])
 
 
-def _sloping_bars(site: Site, haunch: Haunch, number: int) -> Iterator[BarSet]:
+def _sloping_bars(site: Site, haunch: Haunch, number: int, crossing: bool) -> Iterator[BarSet]:
     """At an outer kink they bend and lap on. At a re-entrant one their pull would burst the cover, so they go on."""
     demands, basis = site.demands, site.demands.basis
     size, sign, seat = float(basis.options.beams.assembly_diameter_mm), inward(haunch.face), _seat(site, haunch)
@@ -129,12 +133,16 @@ def _sloping_bars(site: Site, haunch: Haunch, number: int) -> Iterator[BarSet]:
             onward = float(np.diff(haunch.at(beyond))[0]) / (20 * way)
             goes_on = haunch.at(beyond).min() > 0 and abs(haunch.at(beyond)[0] - depths[end]) < 5
             if goes_on and way * (slope - onward) > 0.02 and within[end] == x[end] != haunch.span.x[end]:
-                gap = line(onward, x[end]) - (middle[1] - sign * slope * (x[end] - middle[0]))
+                # It lies inside the bars that it laps with.
+                inner = sign * max([size, *(bars.diameter for bars in level_bars(site))]) * (abs(onward) < 1e-3)
+                gap = line(onward, x[end]) + inner - (middle[1] - sign * slope * (x[end] - middle[0]))
                 corner = middle + along * (x[end] - middle[0] + gap / (sign * (onward - slope))) / along[0]
                 tip = _run_on(site, haunch, corner, way * np.array([1, -sign * onward]) / hypot(1, onward), size, 0)
                 sides.append([corner, tip] if np.hypot(*(tip - corner)) > 12 * size else [corner])
             else:
-                sides.append([_run_on(site, haunch, middle, along, size, half)])
+                tip = _run_on(site, haunch, middle, along, size, half)
+                beyond_bars = sign * (tip[1] - haunch.span.profile.level(haunch.face)) - seat + size
+                sides.append([tip if crossing or beyond_bars < 0 else tip - along * beyond_bars / abs(along[1])])
         points = np.insert(np.array([*sides[0][::-1], *sides[1]]).round(1), 1, 0, axis=1)
         for hoop, lanes in enumerate(dict.fromkeys(_corner_lanes(site, haunch, size)), 1):
             yield _set(demands, f"{_NAME} {number} slope {piece}.{hoop}", "edge", size, points, np.array(lanes))
@@ -188,11 +196,11 @@ def _room(room: Mm | Floats, rows: list[int], depths: tuple[Mm, ...]) -> Floats:
     return own
 
 
-def _in_free_lanes(bars: BarSet, others: Sequence[BarSet]) -> BarSet:
-    """Drawn together as little as lets them pass the core's and the supports' bars."""
+def _in_free_lanes(bars: BarSet, others: Sequence[BarSet]) -> tuple[int, BarSet]:
+    """Drawn together as little as lets them pass the core's and the supports' bars; with how many they meet."""
     lanes = bars.offsets[:, 1]
     inner = (lanes.mean() - lanes) / max(np.ptp(lanes) / 2, 1.0)
     insets = _INSETS[max(np.ptp(lanes) - (bars.count - 1) * (bars.diameter + CLEAR / 2), 0) / 2 >= _INSETS]
     trials = np.outer((lanes + insets[:, None] * inner).round(1), (0, 1, 0))
     met = bars_met(replace(bars, offsets=trials), others).reshape(len(insets), -1).sum(axis=1)
-    return replace(bars, offsets=trials.reshape(len(insets), -1, 3)[met.argmin()])
+    return int(met.min()), replace(bars, offsets=trials.reshape(len(insets), -1, 3)[met.argmin()])

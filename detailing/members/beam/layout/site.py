@@ -129,7 +129,7 @@ class Site:
         start, end = demands.task.part.reach
         plain = all(s and not s.monolithic and not s.fixed for span in demands.spans for s in span.supports)
         short = end - start + 500 < demands.basis.options.bars.stock_length_mm
-        alone = len(demands.spans) == 1 and not len(self.obstacles) and not demands.openings
+        alone = len(demands.spans) == 1 and not len(self.obstacles) and not (demands.openings or demands.haunches)
         return "hooks" if plain and short and alone else "bends"
 
     def _needs_lap(self, span: Span) -> bool:
