@@ -82,7 +82,7 @@ def _corner_lanes(site: Site, haunch: Haunch, size: Mm) -> list[Range]:
 def _level_end(site: Site, stretch: LevelStretch, end: int, z: Mm, size: Mm) -> Mm:
     haunch, at, way, cover = stretch.haunch, stretch.x[end], 2 * end - 1, site.demands.basis.cover
     if haunch.at(np.array(at + way * 2.0)) > stretch.depth - cover and abs(at - haunch.span.x[end]) > 1:
-        return at
+        return at - way * (site.stirrup + 5)  # from the kink on, the stirrups are shorter
     start = np.array([at - way * SHORTEST / 2, z])
     return float(_run_on(site, haunch, start, np.array([way, 0.0]), size)[0])
 
