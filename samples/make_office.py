@@ -17,7 +17,7 @@ LEVELS = {"Ground floor": 0, "First floor": 3600, "Second floor": 7000, "Roof": 
 CORE = {"C2", "D2", "C3", "D3"}
 CANTILEVERS, CANTILEVER = "BCD", 1800
 SLAB, GROUND_SLAB, WALL, COLUMN, BEAM_WIDTH, BEAM_DEPTH = 220, 200, 300, 400, 300, 550
-FOOTING_TOP, CORE_OUTSTAND, CORE_DEPTH = -500, 1400, 800
+FOOTING_TOP, CORE_OUTSTANDS, CORE_DEPTH, JOINT = -500, (1500, 2000), 1000, 100
 PADS = {"B2": (3000, 700), "B1": (2600, 600)} | dict.fromkeys(("A1", "A3", "E1", "E3"), (1800, 500))
 EDGE_PAD = (2400, 600)
 WELL = X["C"] + WALL / 2, Y["2"] + 1800, X["D"] - WALL / 2, Y["3"] - WALL / 2
@@ -30,11 +30,16 @@ def foundations(model):
             side, depth = PADS.get(i + j, EDGE_PAD)
             plan = square(x, y, side)
             model.member("IfcFooting", f"Pad {i}{j}", storey, plan, FOOTING_TOP - depth, FOOTING_TOP, "PAD_FOOTING")
-    # The core braces the building, so its four walls share one base that keeps it from overturning.
-    plan = rectangle(X["C"] - CORE_OUTSTAND, Y["2"] - CORE_OUTSTAND, X["D"] + CORE_OUTSTAND, Y["3"] + CORE_OUTSTAND)
-    model.member("IfcFooting", "Core base", storey, plan, FOOTING_TOP - CORE_DEPTH, FOOTING_TOP, "PAD_FOOTING")
     plan = rectangle(-COLUMN / 2, -COLUMN / 2, X["E"] + COLUMN / 2, Y["3"] + COLUMN / 2)
-    model.member("IfcSlab", "Ground slab", storey, plan, -GROUND_SLAB, 0, "BASESLAB")
+    floor = model.member("IfcSlab", "Ground slab", storey, plan, -GROUND_SLAB, 0, "BASESLAB")
+    # The core braces the building, so its walls share one base. That rocks, and is kept clear of the floor.
+    model.member("IfcFooting", "Core base", storey, core_base(0), -CORE_DEPTH, 0, "PAD_FOOTING")
+    model.opening(floor, "Core", storey, core_base(JOINT), -GROUND_SLAB - 50, 50)
+
+
+def core_base(margin):
+    x, y = (outstand + margin for outstand in CORE_OUTSTANDS)
+    return rectangle(X["C"] - x, Y["2"] - y, X["D"] + x, Y["3"] + y)
 
 
 def core_sides():
@@ -56,7 +61,7 @@ def columns_and_walls(model, storey, top):
             model.member("IfcColumn", f"Column {i}{j}", storey, square(x, y, COLUMN), bottom, top - SLAB, "COLUMN")
     middle = (X["C"] + X["D"]) / 2
     for side, plan in core_sides().items():
-        wall = model.member("IfcWall", f"Core wall {side}", storey, plan, bottom, top - SLAB, "SHEAR")
+        wall = model.member("IfcWall", f"Core wall {side}", storey, plan, floor, top - SLAB, "SHEAR")
         if side == "south":
             door = rectangle(middle - 550, Y["2"] - WALL, middle + 550, Y["2"] + WALL)
             model.opening(wall, "Door", storey, door, floor, floor + 2200)

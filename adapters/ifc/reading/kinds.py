@@ -145,6 +145,8 @@ def _is_footing(source: Source, solid: Solid) -> bool:
         return False
     if box.length <= _WIDEST_PAD and box.length <= 20 * box.height:
         return True
+    if source.predefined == "PAD_FOOTING" and box.width <= min(_WIDEST_PAD, 8 * box.height):
+        return True  # as the base of a core: stiff across, however long
     return _band_width(solid) <= min(_WIDEST_STRIP, 6 * box.height)
 
 

@@ -11,7 +11,7 @@ from detailing.bars.sets import BarSet, Freedom
 from detailing.members.footing.provided_steel import Key
 from detailing.members.footing.segments import Segment
 from detailing.members.surface.meshes import BOTTOM, TOP, Mesh, layer_number
-from detailing.members.surface.parallel_bars import Turn, bar_set, centred, chords, spread_evenly
+from detailing.members.surface.parallel_bars import Turn, at_round_pitch, bar_set, centred, chords, spread_evenly
 from detailing.reinforcement.anchorage import mesh_bond
 from detailing.reinforcement.laps import equal_pieces
 from detailing.reinforcement.rounding import rounded_down, rounded_up
@@ -110,7 +110,7 @@ def _layer(
     within = _bottom_legs(arm, choices) + 2 if face == TOP and leg else 0.0
     inset, bent_back = inset + within, bool(leg) and _is_bent_back(arm, key, choices)
     low, high = arm.bounds[:, 1 - axis].tolist()
-    places = spread_evenly((low, high), inset, choice.mesh.spacing)
+    places = at_round_pitch((low, high), inset, choice.mesh.spacing)
     if choice.count:
         places = (
             np.linspace(low + inset, high - inset, choice.count) if choice.count > 1 else places[[len(places) // 2]]

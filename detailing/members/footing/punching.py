@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
+from detailing.bars.sets import bar_area
 from detailing.checks.builder import resisted
 from detailing.checks.punching import minimum_moment_checks
 from detailing.checks.punching_perimeters import Perimeters, mean_levers
@@ -137,6 +138,8 @@ def punching_checks(statics: Statics, punch: PunchingSite, layers: Mapping[Key, 
         float(layer.anchored[np.abs(cuts - at) <= 2 * layer.d + punch.u_0 / 8].max(initial=1e-6))
         for layer, cuts, at in zip(both, statics.cuts, punch.centre, strict=True)
     ]
+    # The bars lie closer at the edges, and those do not help here.
+    a_s = [min(area, bar_area(layer.diameter) / max(layer.spacing, 1)) for area, layer in zip(a_s, both, strict=True)]
     m_x, m_y = (float(moment_resistance(area, layer.d, basis)) for area, layer in zip(a_s, both, strict=True))
     where = Phrase("at x = {x:.0f} mm", x=punch.centre[0] - statics.arm.bounds[0, 0])
     advice = Phrase("Thicken the footing, enlarge the column or use stronger concrete.")

@@ -22,6 +22,7 @@ from detailing.structure.system import Range
 from detailing.units import Bools, Floats, Mm
 
 _SKEW = 0.002
+_TIGHT = 100.0
 Point = tuple[Mm, Mm, Mm]
 
 
@@ -92,6 +93,19 @@ def spread_evenly(stretch: Range, inset: Mm, spacing: Mm) -> Floats:
         return np.array([(stretch[0] + stretch[1]) / 2])
     count = max(ceil((width - 2 * inset) / spacing - 1e-3) + 1, ceil(width / spacing - 1e-3))
     return np.linspace(stretch[0] + inset, stretch[1] - inset, count).round(1)
+
+
+def at_round_pitch(stretch: Range, inset: Mm, spacing: Mm) -> Floats:
+    """As many places, set out with a tape: `spacing` apart, with what is left over shared by the two outer gaps."""
+    even = spread_evenly(stretch, inset, spacing)
+    first, last, inner = even[0], even[-1], len(even) - 3
+    for pitch in (spacing, round(even[1] - first, -1)) if inner > 0 else ():
+        gap = (last - first - inner * pitch) / 2
+        if max(spacing / 2, min(_TIGHT, 0.8 * spacing)) <= gap <= spacing >= pitch:
+            second = stretch[0] + round(first + gap - stretch[0], -1)
+            second = min(max(second, last - spacing - inner * pitch), first + spacing)
+            return np.array([first, *(second + pitch * np.arange(inner + 1)), last]).round(1)
+    return even
 
 
 def centred(stretch: Range, step: Mm) -> Range:

@@ -36,6 +36,7 @@ from detailing.units import Bools, Floats
 _ROUNDS, _LEVEL_ROUNDS, _WEB_ROUNDS = 8, 3, 4
 _LIGHTER_TRIES = 3
 _WORTH_A_TRY = 0.98  # of the cost
+_UNANCHORED = 1.5  # a central mesh that falls so far short lacks anchorage, not steel
 _MANY_WINDOWS = 6
 _NEAR = 700.0
 _END_BAR = 26.0
@@ -92,11 +93,14 @@ def _level_sets(plane: InPlane, attempt: "_Attempt", ties: list[WallBar]) -> tup
         checks = *horizontal_checks(piers, placed), *splitting_checks(layout.panel, placed), *plane.level_checks(placed)
         used = max(1.0, *(check.utilisation / (1 + 1e-9 if check.limit else AIM) for check in checks))
         tried.append((used, mesh, sets))
-        if used <= 1 or not (closer := [one for one in spacings if one < mesh.spacing]):
+        closer = [one for one in spacings if one < mesh.spacing]
+        if layout.panel.central and not layout.hooked and used > (_UNANCHORED if closer else 1):
+            layout = replace(layout, hooked=True)
+        elif used > 1 and closer:
+            enough = (one for one in closer if one <= 1.05 * mesh.spacing / used)
+            mesh = Mesh(mesh.diameter, max(enough, default=min(closer)))
+        else:
             return min(tried, key=lambda one: round(one[0], 2) + (one[0] > 1))
-        mesh = Mesh(
-            mesh.diameter, max((one for one in closer if one <= 1.05 * mesh.spacing / used), default=min(closer))
-        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -188,6 +192,11 @@ class _Search:
 
         first = self.horizontal or self.options.horizontal(mean, False), _needs_caps(self.actions)
         attempts = verify_and_raise(first, attempt, raised, _ROUNDS)
+        if not given and thin and min(one.worst for one in attempts) > 1 / AIM:
+            # Where anchorage limits the bars, many thin ones give more than any thick ones.
+            last, size = attempts[-1].layout, sizes_of(panel)[0]
+            closest = min(one.mesh.spacing for one in self.options.verticals(first[0].diameter))
+            attempts.insert(1, self._tried(Mesh(size, closest), panel.piers, first[0], last.capped))
         best = min(one.worst for one in attempts)
         return next(one for one in attempts if one.worst <= (max(best, 1) if best <= 1 / AIM else 1.15 * best))
 

@@ -16,8 +16,9 @@ from detailing.members.surface.parallel_bars import chords
 from detailing.members.task import Basis, Task
 from detailing.members.wall.gaps import STEP, Slice
 from detailing.phrases import Phrase
+from detailing.plan_shapes import segments
 from detailing.structure.plan import polygons
-from detailing.structure.ranges import length, merged, middle, overlap, within, without
+from detailing.structure.ranges import hull, length, merged, middle, overlap, within, without
 from detailing.structure.system import Range, WallJunction, WallPanel
 from detailing.thresholds import threshold
 from detailing.units import Bools, Floats, Mm
@@ -25,6 +26,7 @@ from detailing.units import Bools, Floats, Mm
 WallTask = Task[WallPanel, WallForces]
 
 TWO_MESHES = threshold("wall_room_for_two_meshes")
+SHORTEST_MESH = threshold("wall_shortest_mesh")
 SHORTEST_UPRIGHT = 100.0
 JOINT = 35.0
 NEAR = 1800.0
@@ -195,6 +197,30 @@ class WallConcrete:
         ]
         whole = pairwise([self.slices[0].x[0], *breaks, self.slices[-1].x[1]])
         return [x for stretch in whole for x in without(stretch, self.columns, 2 * self.basis.cover + 40)]
+
+    def concrete_beyond(self, x: Mm, way: int, z: Mm) -> Mm:
+        """How far it runs on from a place, in this wall or the next."""
+        steps = np.arange(25, NEAR, 25.0)
+        held = self.solid.holds(np.column_stack([x + way * steps, 0 * steps, 0 * steps + z])) | (steps < 100)
+        return float(steps[np.append(held[1:], False).argmin()])
+
+    def with_cross_walls(self, x: Range) -> Range:
+        """A nib, too short for a mesh, is one section with the walls that it ends at. Any other stretch is itself."""
+        if self.central or length(x) >= SHORTEST_MESH:
+            return x
+        joints = [junction.x for junction in self.task.part.junctions if is_square_to(junction)]
+        return hull([x, *(joint for joint in joints if overlap(joint, x) > -JOINT)])
+
+    def is_square_at(self, x: Range, z: Range) -> bool:
+        """Whether no sloping edge comes near this box. A hoop there would have no straight bars in its corners."""
+        return self._slopes is None or not shapely.dwithin(self._slopes, shapely.box(x[0], z[0], x[1], z[1]), 150)
+
+    @cached_property
+    def _slopes(self) -> Geometry | None:
+        starts, ends = segments(self.outline.boundary)
+        run = np.abs(ends - starts)
+        sloping = np.stack([starts, ends], axis=1)[run.min(axis=1) > 0.1 * run.max(axis=1) + 20]
+        return shapely.multilinestrings(sloping) if len(sloping) else None
 
     def is_under_a_wall(self, x: Floats) -> Bools:
         above = np.column_stack([x, 0 * x, 0 * x + self.z[1] + 100])

@@ -1,8 +1,11 @@
 """Choosing the bars of a wall's spans: their stirrups and their ties."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from detailing.bars.sets import BarSet, bar_area
+from detailing.members.common.obstacles import Obstacles
 from detailing.members.surface.meshes import Mesh
 from detailing.members.wall.deep_beams import WallBeam, span_checks
 from detailing.members.wall.layout import Layout
@@ -16,6 +19,7 @@ from detailing.structure.system import Range
 from detailing.units import Mm
 
 _CLOSE = 100.0
+_EVERYWHERE = np.outer([-np.inf, np.inf], np.ones(3))
 
 
 def web_steel(beam: WallBeam) -> float:
@@ -74,6 +78,8 @@ def stronger(layout: Layout, x: Range, web: Mesh, used: float) -> Mesh:
 def ties_of(layout: Layout, beams: list[WallBeam], uprights: list[BarSet]) -> tuple[list[WallBar], list[float]]:
     """With the utilisation of each span's stirrups. More steel mends a tie's anchorage and cracks too."""
     more, shear = np.ones((len(beams), 2)), [0.0] * len(beams)
+    if own := [bars for bars in uprights if bars.role == "starter" and len(layout.panel.slices) > 1]:
+        layout = replace(layout, obstacles=layout.obstacles + Obstacles.of(own, _EVERYWHERE, sharp=True))
     ties = ties_for(layout, beams, more)
     for _ in range(4 if beams else 0):
         placed, before = WallSteel(beams[0].actions, [*layout.gathered(ties), *uprights]), more.copy()

@@ -15,10 +15,10 @@ from detailing.members.common.crack_width import crack_criterion
 from detailing.members.surface.parallel_bars import chords
 from detailing.members.wall.actions import PierForces
 from detailing.members.wall.bands import UNCRACKED
+from detailing.members.wall.concrete import SHORTEST_MESH
 from detailing.members.wall.cuts import M_X, M_XZ, N_X, N_XZ, centres, covered
 from detailing.members.wall.gaps import WallSpan
 from detailing.members.wall.panel import Panel
-from detailing.members.wall.piers import SHORTEST_MESH
 from detailing.members.wall.provided_steel import TieSteel, WallSteel
 from detailing.phrases import Phrase
 from detailing.results.findings import Check

@@ -1,11 +1,13 @@
 """The level bars of the meshes, with U-bars at free ends and bars that run on into walls and columns."""
 
 from collections.abc import Iterator, Sequence
+from itertools import compress
 from math import ceil, cos, sin
 from typing import NamedTuple
 
 import numpy as np
 
+from detailing.bars.bending_limits import shortest_end_leg
 from detailing.bars.sets import Role
 from detailing.members.common.obstacles import dodged
 from detailing.members.surface.parallel_bars import centred, chords
@@ -15,7 +17,7 @@ from detailing.members.wall.pieces import Moved, WallBar, X, Y, Z, along, as_hoo
 from detailing.reinforcement.anchorage import mesh_bond
 from detailing.reinforcement.laps import equal_pieces
 from detailing.reinforcement.rounding import rounded_down, rounded_up
-from detailing.structure.ranges import length, middle, overlap
+from detailing.structure.ranges import hull, length, middle, overlap, widened
 from detailing.structure.system import Range, WallJunction
 from detailing.units import Floats, Mm
 
@@ -41,14 +43,22 @@ def level_bars(layout: Layout, ties: Sequence[WallBar]) -> list[WallBar]:
     bars: list[WallBar] = []
     choices: list[Moved] = []
     ends = _Ends(layout, lap, ties)
-    for run in _runs(layout, ties):
+    runs = list(_runs(layout, ties))
+    in_nibs = _nib_hoops(layout, runs)
+    for run in runs:
+        if run in in_nibs:
+            bars.append(in_nibs[run])
+            continue
         hoop = None
         # Where the bars of a span lie at this level, they close and continue the run.
         crowded = [_crowded(run, end, mesh.diameter, ties) for end in (0, 1)]
         if not panel.central and length(run.x) <= _HOOPED and not any(crowded):
-            bar = _of_mesh(layout, "hoops", "tie", run)._replace(at=(run.x[0], 0, run.z))
-            hoop = as_hoop(bar, layout.basis, 0, rounded_down(length(run.x) + 0.2, 2), layout.horizontal_planes[1])
-        bars += [hoop] if hoop else _straight(layout, run, lap)
+            hoop = _hoop(layout, run, run.x) if panel.is_square_at(run.x, (run.z, run.z + 1)) else None
+        if layout.hooked:
+            free = [not any(ends.at(run, end)[1]) for end in (0, 1)]
+            choices += [Moved([[_hooked(layout, bar, run, free)], [bar]]) for bar in _straight(layout, run, lap)]
+        else:
+            bars += [hoop] if hoop else _straight(layout, run, lap)
         for end in (end for end in (0, 1) if not crowded[end]):
             own, onward = ends.at(run, end)
             own = [] if hoop else own
@@ -57,6 +67,36 @@ def level_bars(layout: Layout, ties: Sequence[WallBar]) -> list[WallBar]:
             else:
                 bars += Moved([own], (0.0, 0.0, run.z))[0]
     return bars + layout.first_covered(choices)
+
+
+def _hoop(layout: Layout, run: Run, x: Range) -> WallBar | None:
+    bar = _of_mesh(layout, "hoops", "tie", run)._replace(at=(round(x[0], 1), 0, run.z))
+    return as_hoop(bar, layout.basis, 0, rounded_down(length(x) + 0.2, 2), layout.horizontal_planes[1])
+
+
+def _nib_hoops(layout: Layout, runs: Sequence[Run]) -> dict[Run, WallBar]:
+    """The legs of U-bars would not be anchored in a nib, so one hoop holds it to the cross wall."""
+    cover, hoops = layout.basis.cover, {}
+    for run in runs:
+        own = widened(run.x, cover)
+        if (whole := layout.panel.with_cross_walls(own)) != own and not run.extra:
+            x = hull([run.x, widened(whole, -cover - _MESH_OF_OTHER)])
+            if hoop := _hoop(layout, run, x):
+                hoops[run] = hoop
+    return dict(compress(hoops.items(), layout.covers(list(hoops.values())))) if hoops else {}
+
+
+def _hooked(layout: Layout, bar: WallBar, run: Run, free: list[bool]) -> WallBar:
+    """Bent up in the wall's plane, at those ends of the run that are `free` and that this piece reaches."""
+    size, (start, y, z), r = bar.diameter, bar.at, bar.diameter / 2
+    mandrel, tips = layout.basis.code.bars.mandrel(size), (start, start + bar.shape[-1][0])
+    bent = [is_free and abs(tip - edge) < 2 * layout.step for is_free, tip, edge in zip(free, tips, run.x, strict=True)]
+    if not any(bent):
+        return bar
+    first, last = (run.x[end] + (r, -r)[end] if bent[end] else tips[end] for end in (0, 1))
+    rise, span = max(shortest_end_leg(size), mandrel / 2 + 6 * size) - r, round(last - first, 1)
+    shape = (*[(0.0, 0.0, rise)] * bent[0], along(0, 0), along(0, span), *[(span, 0.0, rise)] * bent[1])
+    return bar._replace(shape=shape, mandrel=mandrel, at=(round(first, 1), y, z))
 
 
 def _crowded(run: Run, end: int, diameter: Mm, ties: Sequence[WallBar]) -> bool:
@@ -68,13 +108,21 @@ def _runs(layout: Layout, ties: Sequence[WallBar]) -> Iterator[Run]:
     panel, mesh = layout.panel, layout.horizontal
     half = 1.5 * mesh.diameter
     margin = layout.basis.cover + half + _FREE
-    low, high = panel.z[0] + margin, panel.soffit - (margin if panel.soffit == panel.z[1] else half + _FREE)
+    low, high = (
+        panel.z[0] + rounded_up(margin, 5),
+        panel.soffit - (margin if panel.soffit == panel.z[1] else half + _FREE),
+    )
     if high < low:
         return
     closer = bool(panel.posts) and mesh.spacing > panel.tie_spacing(layout.vertical.diameter)
     count = ceil(panel.height / mesh.spacing - 1e-3)
     pitch = panel.height / count
-    z = panel.z[0] + pitch * (np.arange(count) + 0.5)
+    # At their nominal spacing, unless the first and the last would then be pushed far inward.
+    first = round((panel.height - (count - 1) * mesh.spacing) / 2, -1)
+    if not closer and first > margin - mesh.spacing / 3:
+        z = panel.z[0] + first + mesh.spacing * np.arange(count)
+    else:
+        z = panel.z[0] + pitch * (np.arange(count) + 0.5)
     extra = np.zeros(count, bool)
     if closer:
         z, extra = panel.z[0] + pitch * np.arange(2 * count) / 2 + pitch / 4, np.arange(2 * count) % 2 == 1
@@ -113,9 +161,12 @@ def _straight(layout: Layout, run: Run, lap: Mm) -> Iterator[WallBar]:
     size, step = layout.horizontal.diameter, layout.step
     if length(run.x) < _SHORTEST:
         return
-    pieces = equal_pieces(
-        centred(run.x, step if length(run.x) < 1000 else 2 * step), layout.basis.options.bars.stock_length_mm, lap, step
-    )
+    start, end = centred(run.x, step if length(run.x) < 1000 else 2 * step)
+    # It starts a round distance from the edge.
+    odd = (start - run.x[0] + layout.basis.cover) % 10
+    odd *= odd <= start - run.x[0]
+    longest = layout.basis.options.bars.stock_length_mm - layout.hooked * 30 * size
+    pieces = equal_pieces((start - odd, end - odd), longest, lap, step)
     for face, y in enumerate(layout.horizontal_planes):
         name = "horizontal" if layout.panel.central else f"{('near', 'far')[face]} horizontal"
         for k, piece in enumerate(pieces):
@@ -218,7 +269,8 @@ class _Ends:
         onward = [furthest := beyond + self.lap + cover, *(depth for depth in stops if depth < furthest)]
         depths = onward * through + [min(beyond - cover - 10, self.lap)]
         if junction.kind == "wall":
-            depths = [self.lap + cover, 0.5 * self.lap, 100.0]
+            room = panel.concrete_beyond(edge, way, panel.z[0] + min(panel.height / 2, 400)) - cover
+            depths = sorted({self.lap + cover, min(max(room, 100.0), self.lap + cover), 0.5 * self.lap, 100.0})[::-1]
         theirs = (through and end == 0) or (junction.kind == "wall" and junction.part < panel.task.part.id)
         if theirs:
             return [[]] if through or panel.central else []

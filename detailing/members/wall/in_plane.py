@@ -58,34 +58,36 @@ class InPlane:
     @cached_property
     def _truss(self) -> tuple[Floats, Floats]:
         """For each pier: the lever arm, and the cotangent of its struts."""
-        basis, z = self.panel.basis, _PIER_LEVER * np.diff(self.panel.piers)[:, 0]
+        basis = self.panel.basis
+        z = _PIER_LEVER * np.array([length(self.panel.with_cross_walls(pier)) for pier in self.panel.piers])
         return z, np.asarray(basis.code.shear.flattest_cot(basis.concrete, self.pier_shears, self.panel.t, z))
 
     def level_steel(self) -> float:
         """mm²/mm of level mesh, on the low side."""
         basis, (z, cot) = self.panel.basis, self._truss
-        shears = self.pier_shears * (self.pier_shears > self._plain.value)
+        shears = self.pier_shears * (self.pier_shears > self._plain(z).value)
         return max(
             float(np.max(basis.code.shear.required_stirrups(shears, z, basis.steel, cot))), self.bands.first_guess()
         )
 
-    @property
-    def _plain(self) -> ClauseValue:
-        basis, z = self.panel.basis, self._truss[0]
+    def _plain(self, z: Floats) -> ClauseValue:
+        basis = self.panel.basis
         return basis.code.shear.without_stirrups(basis.concrete, basis.steel, self.panel.t, z, 0 * z)
 
     def level_checks(self, placed: WallSteel) -> list[Check]:
         """Those that more level bars would mend."""
         panel, bands, basis = self.panel, self.bands, self.panel.basis
         z, cot = self._truss
+        # The cross wall lengthens a nib's lever arm only as far as hoops reach into it.
+        z = np.minimum(z, [_PIER_LEVER * max(length(pier), placed.hooped_length(pier)) for pier in panel.piers])
         a_s = np.array([placed.horizontals(middle(pier), panel.clear_height(pier))[0] for pier in panel.piers])
         truss, advice = (
             basis.code.shear.with_stirrups(a_s, z, basis.steel, cot),
             Phrase("Lengthen or thicken the wall."),
         )
-        checks = []
+        checks, plain = [], self._plain(z)
         for pier, x in enumerate(panel.piers):
-            rule = max(truss.at(pier), self._plain.at(pier), key=float)
+            rule = max(truss.at(pier), plain.at(pier), key=float)
             name = Phrase("Shear in the wall's plane")
             checks.append(resisted(name, self.pier_shears[pier], rule, "kN", panel.place(x), advice))
         if not len(bands.x):

@@ -63,6 +63,8 @@ class Layout:
     ends: EndBars = _NO_END_BARS
     wire_levels: Sequence[Mm] = ()
     """In a wall of mats, where all horizontal bars lie."""
+    hooked: bool = False
+    """The horizontal bars of a central mesh are bent up where no other bar anchors them."""
 
     @property
     def basis(self) -> Basis:

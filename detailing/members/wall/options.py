@@ -6,13 +6,15 @@ from functools import cached_property
 from math import ceil
 from typing import Literal, NamedTuple
 
+import numpy as np
+
 from detailing.bars.cost import Prices
 from detailing.bars.notation import parse_bars
 from detailing.bars.sets import STEEL_DENSITY, bar_area
 from detailing.members.surface.bar_selection import bars_cost, cheapest
 from detailing.members.surface.meshes import Mesh, allowed_spacings, meshes_of, stock_sizes
-from detailing.members.surface.parallel_bars import spread_evenly
-from detailing.members.wall.actions import PierForces
+from detailing.members.surface.parallel_bars import at_round_pitch
+from detailing.members.wall.actions import WINDOW, PierForces
 from detailing.members.wall.bearings import bearings, splitting_steel
 from detailing.members.wall.panel import Panel
 from detailing.members.wall.pieces import can_loop
@@ -57,8 +59,10 @@ class MeshOptions:
         panel, found = self.panel, {}
         widest = panel.basis.code.walls.max_vertical_spacing(panel.t).value
         for spacing in allowed_spacings(panel.basis.options.walls.spacings, widest):
-            rows = [spread_evenly(pier, panel.basis.cover + _INSET, spacing) for pier in panel.piers]
-            pitch = max(row[1] - row[0] if len(row) > 1 else spacing for row in rows)
+            rows = [at_round_pitch(pier, panel.basis.cover + _INSET, spacing) for pier in panel.piers]
+            # The gaps at a pier's ends are narrower, and only a long pier has a window without one.
+            gaps = [np.diff(row) if len(row) > 1 else np.array([spacing]) for row in rows]
+            pitch = max(one.max() if one.sum() > 1.5 * WINDOW else one.mean() for one in gaps)
             found[spacing] = sum(map(len, rows)), min(float(pitch), spacing)
         return found
 

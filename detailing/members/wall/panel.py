@@ -7,7 +7,7 @@ from itertools import compress, pairwise
 import numpy as np
 
 from detailing.members.surface.parallel_bars import chords
-from detailing.members.wall.concrete import JOINT, NEAR, WallConcrete, crosses
+from detailing.members.wall.concrete import JOINT, WallConcrete, crosses
 from detailing.members.wall.cuts import N_XZ, Cuts, covered
 from detailing.members.wall.gaps import STEP, Gaps, WallSpan
 from detailing.structure.ranges import common, hull, length, merged, middle, total, widened, within, without
@@ -88,10 +88,7 @@ class Panel(WallConcrete):
 
     def concrete_behind(self, span: WallSpan, end: int) -> Mm:
         """How far it runs on, in this wall or the next, behind one face of a span."""
-        steps = np.arange(25, NEAR, 25.0)
-        x = span.x[end] + (2 * end - 1) * steps
-        held = self.solid.holds(np.column_stack([x, 0 * x, 0 * x + middle(span.z)])) | (steps < 100)
-        return float(steps[np.append(held[1:], False).argmin()])
+        return self.concrete_beyond(span.x[end], 2 * end - 1, middle(span.z))
 
     @property
     def least_span_depth(self) -> Mm:

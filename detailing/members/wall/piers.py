@@ -10,6 +10,7 @@ from detailing.codes import ClauseValue, Criterion
 from detailing.members.surface.minimum_reinforcement import clear_spacing, minimum_for_cracks
 from detailing.members.surface.unit_width import UnitWidth, creep_coefficient
 from detailing.members.wall.actions import FOOT, HEAD, MIDDLE, PierForces, Rows
+from detailing.members.wall.concrete import SHORTEST_MESH
 from detailing.members.wall.joints import sliding_checks
 from detailing.members.wall.panel import Panel
 from detailing.members.wall.provided_steel import Uprights, WallSteel
@@ -22,7 +23,6 @@ from detailing.structure.ranges import length, middle
 from detailing.thresholds import threshold
 from detailing.units import METRE, Bools, Floats, Ints, Mm
 
-SHORTEST_MESH = threshold("wall_shortest_mesh")
 _WATERTIGHT = {"damp": threshold("damp_proof_wall"), "dry": threshold("watertight_wall")}
 _WIDEST_GAP = threshold("wall_local_spacing")
 

@@ -184,7 +184,9 @@ class WallSteel:
             place, leg = np.nonzero((face["a"] < x[:, None]) & (x[:, None] < face["b"]))
             areas = np.zeros((len(x), len(face)))
             if len(leg):
-                areas[place, leg] = developed_at(panel.basis.code, face, leg, x[place]) * face["area"][leg]
+                # A closed hoop is anchored round the bars in its corners, as any stirrup is.
+                share = np.maximum(developed_at(panel.basis.code, face, leg, x[place]), face["role"][leg] == "tie")
+                areas[place, leg] = share * face["area"][leg]
             areas *= np.where(face["level"] == 0, 1, panel.faces)
             found.append((areas[cut] * bands.weights(face["at"]) * bands.holds(face["at"], face["at"])).sum(axis=1))
         return np.asarray(np.min(found, axis=0) / bands.depth)
@@ -213,6 +215,14 @@ class WallSteel:
             counts.append(len(lanes))
         spacing = length(z) / min(counts) if min(counts) else length(z)
         return float(min(areas) * len(faces) / length(z)), spacing, float(legs["diameter"].max(initial=0))
+
+    def hooped_length(self, pier: Range) -> Mm:
+        """The concrete that the shortest hoop in a pier holds together; 0 if it has none."""
+        legs, x, (low, high) = self.level_legs, middle(pier), self.actions.panel.clear_height(pier)
+        legs = legs[
+            (legs["role"] == "tie") & (legs["a"] < x) & (x < legs["b"]) & (low < legs["at"]) & (legs["at"] < high)
+        ]
+        return float((legs["b"] - legs["a"]).min()) + 2 * self.actions.panel.basis.cover if len(legs) else 0.0
 
     def stirrups(self, span: WallSpan) -> tuple[float, Mm, Mm]:
         """Through a span's mid-depth: mm²/mm, the mean spacing and the least diameter."""

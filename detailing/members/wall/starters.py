@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from detailing.bars.bending_limits import shortest_end_leg
-from detailing.members.common.obstacles import dodged
+from detailing.members.common.obstacles import TOUCH, dodged
 from detailing.members.surface.meshes import Mesh
 from detailing.members.wall.layout import Lane, Layout
 from detailing.members.wall.options import sizes_of
@@ -20,15 +20,17 @@ from detailing.units import Floats, Mm
 # Left free at the underside of a seat whose bottom bars are placed later.
 _BOTTOM_BARS = {"beam": 85.0, "slab": 45.0}
 _IN_FLOOR = (130.0, 100.0)  # the depths of a starter that finds no concrete under the floor
-_FREE = 35.0
+# How far a straight one may be pushed inward. In two meshes that costs lever arm, so there a beam's bars keep clear.
+_FREE = {1: 35.0, 2: 18.0}  # by the number of meshes
 _INWARD = (0.0, 25.0, 50.0)
+_STEPS = np.arange(0, 41, 2.0)
 
 
 def starters(layout: Layout, feet: Sequence[tuple[Lane, Mm]]) -> list[WallBar]:
     """For each lane, given with the top of its bar, the best starter that has cover."""
     panel, size = layout.panel, layout.vertical.diameter
     lap = bond_of(layout.basis, size).lap.full
-    full = rounded_up(lap + layout.basis.cover, 10)
+    full = rounded_up(lap + layout.basis.cover, layout.step)
 
     @cache
     def shapes(index: int, above: Mm, prefix: str, sill: Mm) -> list[list[WallBar]]:
@@ -41,11 +43,37 @@ def starters(layout: Layout, feet: Sequence[tuple[Lane, Mm]]) -> list[WallBar]:
     choices = []
     for (lane, top), (x, *room) in zip(feet, _places(layout, [lane for lane, _ in feet]).tolist(), strict=True):
         index = next(k for k, ((start, end), _) in enumerate(panel.seats) if start <= lane.x <= end)
-        # In a low wall the starter stops short, by enough to be rounded up.
-        above = min(full, rounded_down(top - panel.z[0] - layout.step, 10))
+        above = min(full, rounded_down(top - panel.z[0] - 5, 10))
         sill = 0.0 if lane.in_pier else top - panel.z[0]
         choices.append(Moved(shapes(index, above, lane.prefix, sill), (x, 0.0, panel.z[0]), tuple(room)))
-    return layout.first_covered(choices)
+    return _inside_level_bars(layout, layout.first_covered(choices))
+
+
+def _inside_level_bars(layout: Layout, bars: list[WallBar]) -> list[WallBar]:
+    """Their legs are drawn inward past the level bars of a wall or column below."""
+    foot, others = layout.panel.z[0], layout.obstacles
+    if not bars or layout.panel.central or not len(others):
+        return bars
+    others = others[others.lengthwise & ~others.movable[:, 1] & others.touching(2, (-np.inf, foot))]
+    stretches = np.column_stack([*others.extent(0), *others.extent(1), others.extent(2)[1]])
+    x0, x1, y0, y1, top = np.unique(stretches, axis=0).T
+    legs = [(bar.at[0], bar.at[1] + bar.shape[end][1], bar.diameter / 2) for bar in bars for end in (0, -1)]
+    x, y, r = np.array(legs).T[..., None]
+    bottom = np.repeat([bar.at[2] + min(point[2] for point in bar.shape) for bar in bars], 2)[:, None]
+    leg, other = np.nonzero((x0 < x + r) & (x - r < x1) & (top > bottom + r))
+    at, met = y - np.sign(y) * _STEPS, np.abs(y) - _STEPS < 20
+    np.logical_or.at(met, leg, (y0[other, None] + TOUCH < (at + r)[leg]) & ((at - r)[leg] < y1[other, None] - TOUCH))
+    moves = (-np.sign(y[:, 0]) * _STEPS[met.argmin(axis=1)]).reshape(-1, 2).tolist()
+    return [_drawn_in(layout, bar, *by) if any(by) else bar for bar, by in zip(bars, moves, strict=True)]
+
+
+def _drawn_in(layout: Layout, bar: WallBar, near: Mm, far: Mm) -> WallBar:
+    """With the first and the last leg moved across the wall. A hoop stays as it is."""
+    (x, y, z), (_, half, leg) = bar.at, bar.shape[-1]
+    moved, half = bar._replace(at=(x, y + (near + far) / 2, z)), half + (far - near) / 2
+    if len(bar.shape) == 4 and can_loop(layout.basis, bar.diameter, 2 * half):
+        return as_loop(moved, layout.basis, 2, leg, half)
+    return moved if len(bar.shape) == 2 else bar
 
 
 def _places(layout: Layout, lanes: list[Lane]) -> Floats:
@@ -94,14 +122,14 @@ def _choices(layout: Layout, x: Range, seat: Seat, above: Mm, lap: Mm) -> list[l
     straight = lap if seat.kind == "wall" else anchorage
 
     def straights(below: Mm, inward: tuple[Mm, ...]) -> list[WallBar]:
-        shape = along(2, -below), along(2, rounded_up(below + above, step) - below)
+        shape = along(2, -below), along(2, above)
         return [
             bar._replace(
                 name="starters" if central else "far starters" if y > 0 else "near starters",
                 shape=shape,
                 ways=(X, Y),
                 at=(0, y - np.sign(y) * by, 0),
-                room=layout.inward_room(y, size, _FREE),
+                room=layout.inward_room(y, size, _FREE[layout.panel.faces]),
             )
             for y, by in zip(planes, inward, strict=False)
         ]
@@ -109,12 +137,15 @@ def _choices(layout: Layout, x: Range, seat: Seat, above: Mm, lap: Mm) -> list[l
     shifts = [(0.0, 0.0)] if central else [(a, b) for a in _INWARD for b in _INWARD if a + b < 2 * planes[1] - 40]
     shifts.sort(key=sum)
     found = []
-    deep = depth >= straight and seat.kind != "footing"
+    # In a slab or footing they stand on the bottom mesh, and so take their pull to its far face.
+    deep = depth >= straight and seat.kind not in ("footing", "slab")
     if deep:
-        found += [straights(rounded_up(straight, 10), shift) for shift in shifts]
+        below = min(rounded_up(straight, step), max(depth, rounded_up(straight, 10)))
+        found += [straights(below, shift) for shift in shifts]
     shallow = [below for below in _IN_FLOOR if below < depth]
-    for below in shallow if deep else [min(depth, rounded_up(2 * anchorage, step)), *shallow]:
-        leg = rounded_up(below + above, step)
+    partway = [below for below in (rounded_up(anchorage, step),) if max(_IN_FLOOR) < below < depth]
+    for below in shallow if deep else [depth, *partway, *shallow]:
+        leg = below + above
         if below < 4 * size + 10:
             continue
         if central:

@@ -16,7 +16,7 @@ from detailing.members.wall.concrete import crosses
 from detailing.members.wall.deep_beams import WallBeam
 from detailing.members.wall.gaps import WallSpan
 from detailing.members.wall.layout import Layout
-from detailing.members.wall.pieces import Moved, Point, WallBar, X, Z, loop_mandrel
+from detailing.members.wall.pieces import Moved, Point, WallBar, X, Y, Z, loop_mandrel
 from detailing.members.wall.provided_steel import tie_bond
 from detailing.reinforcement.anchorage import bond_of
 from detailing.reinforcement.laps import equal_pieces
@@ -184,12 +184,19 @@ def _rows(layout: Layout, tie: Tie, earlier: list[WallBar]) -> list[list[list[Wa
         for shape in _shapes(layout, replace(tie, bends=bends), level, anchorage, row):
             mandrel = layout.basis.code.bars.mandrel(size) if len(shape) > 2 else 0
             moved = tuple((round(x - shape[0][0], 1), 0.0, rise) for x, _, rise in shape)
-            bar = WallBar(
-                "trimming", "trimming", size, moved, mandrel, None, tie.given, (Z, X), room=(*room, 12.0, 12.0)
-            )
-            choices.append([bar._replace(at=(shape[0][0], y, level)) for y in lanes[: tie.count - row * len(planes)]])
+            # A bent bar gives way along itself, and a straight one inward, to the starters that pass it.
+            ways = Z, X if mandrel else Y
+            bar = WallBar("trimming", "trimming", size, moved, mandrel, None, tie.given, ways)
+            places = [(y, (12.0, 12.0) if mandrel else _inward(layout, y, size)) for y in lanes]
+            laid = [bar._replace(at=(shape[0][0], y, level), room=(*room, *aside)) for y, aside in places]
+            choices.append(laid[: tie.count - row * len(planes)])
         rows += [choices] if choices else []
     return rows
+
+
+def _inward(layout: Layout, y: Mm, diameter: Mm) -> Range:
+    most = 0.0 if layout.panel.central else min(max(abs(y) - _pitch(layout, diameter) / 2, 0.0), 30.0)
+    return most * (y > 0), most * (y < 0)
 
 
 def _tail(layout: Layout, tie: Tie) -> Mm:
@@ -202,6 +209,9 @@ def _past_columns(layout: Layout, x: Range, z: Mm, diameter: Mm) -> list[Mm]:
     planes, half = np.array(layout.inner_planes(diameter)), layout.panel.t / 2
     if len(planes) == 2:
         bars = layout.obstacles.upright.blocked((x[0], -half, z - diameter), (x[1], half, z + diameter), 1)
+        # Starters from above will be pushed inside this wall's horizontal bars.
+        inside = layout.horizontal_planes[1] - layout.horizontal.diameter / 2
+        bars = bars + (-inside - bars[:, :1]).clip(0) - (bars[:, 1:] - inside).clip(0)
         inward = (np.abs(planes) - _pitch(layout, diameter) / 2).clip(0)
         planes = dodged(planes, bars, diameter / 2, inward * (planes > 0), inward * (planes < 0))
     return list(planes.tolist())

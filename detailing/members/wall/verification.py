@@ -12,6 +12,7 @@ from detailing.members.common.batter import leaning
 from detailing.members.surface.mats import mat_notes
 from detailing.members.wall.actions import FOOT, HEAD
 from detailing.members.wall.bearings import splitting_checks
+from detailing.members.wall.breakout import breakout_check
 from detailing.members.wall.concrete import WallTask
 from detailing.members.wall.deep_beams import WallBeam, span_checks
 from detailing.members.wall.in_plane import InPlane, forces_in
@@ -47,6 +48,8 @@ def verify(task: WallTask, cage: Cage) -> tuple[Findings, ...]:
     checks += watertight_checks(panel)
     checks += [*plane.level_checks(placed), *plane.strut_checks()]
     checks += [check for web in plane.webs for check in plane.web_checks(web, placed)]
+    breakout = breakout_check(actions, placed)
+    checks += [breakout] if breakout and breakout.holds else []
     figures = [_interaction(piers), *([_forces(piers)] if len(actions.windows) > 2 else [])]
     figures += [_struts(panel, beams, placed)] if beams else []
     values, required = _values(piers, beams), _required_kg(piers, beams, plane)
@@ -56,7 +59,20 @@ def verify(task: WallTask, cage: Cage) -> tuple[Findings, ...]:
         reason = Phrase("The joint at its foot must carry tension, and joints of precast panels are not designed.")
         return (replace(found, cannot_design=reason),)
     if is_too_much_for_a_dry_foot(actions):
-        reason = Phrase("Its foot would lift or slide, and what it stands on takes no starters.")
+        reason = Phrase(
+            "Its foot would lift or slide, and what it stands on takes no starters. "
+            "If that is concrete cast for this building, say so in a rule; else anchor the wall to it."
+        )
+        return (replace(found, cannot_design=reason),)
+    if breakout and not breakout.holds:
+        # Its resistance is a lower bound, so the wall is not known to fail.
+        reason = Phrase(
+            "Its starters pull {pull:.0f} kN/m at {place}, and the concrete round them is sure to hold only "
+            "{held:.0f} kN/m. Thicken what it stands on there, or design links for that pull.",
+            pull=breakout.demand,
+            place=breakout.where,
+            held=breakout.resistance,
+        )
         return (replace(found, cannot_design=reason),)
     return (found,)
 

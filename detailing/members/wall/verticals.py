@@ -8,7 +8,8 @@ import numpy as np
 
 from detailing.members.common.obstacles import dodged
 from detailing.members.surface.meshes import Mesh
-from detailing.members.surface.parallel_bars import chords, spread_evenly
+from detailing.members.surface.minimum_reinforcement import clear_spacing
+from detailing.members.surface.parallel_bars import at_round_pitch, chords
 from detailing.members.wall.concrete import SHORTEST_UPRIGHT, TWO_MESHES, is_square_to
 from detailing.members.wall.end_bars import EndBars
 from detailing.members.wall.layout import Lane, Layout
@@ -17,11 +18,12 @@ from detailing.members.wall.starters import starters
 from detailing.reinforcement.anchorage import bond_of
 from detailing.reinforcement.laps import equal_pieces
 from detailing.reinforcement.rounding import rounded_down, rounded_up
-from detailing.structure.ranges import length, middle, overlap
+from detailing.structure.ranges import length, middle, overlap, widened
 from detailing.structure.system import Range
 from detailing.units import Floats, Mm
 
 _FREE = 30.0
+_PLAY = 3.0
 _BEND = 28.0  # to either side of a thin wall's middle, taken up by its L-bars
 _SINK = 60.0  # how far a cap may be pushed down
 INWARD = 15.0  # and a bar away from the horizontal ones
@@ -95,7 +97,12 @@ def _lanes(layout: Layout, zone: Range, in_pier: bool) -> list[Lane]:
     ends, zone = zone, _past_corners(layout, zone)
     first, last = (layout.ends.count_at(at) * in_pier for at in ends)
     steps = [layout.ends.pitch * np.arange(max(count, 1)) for count in (first, last)]
-    base = spread_evenly((zone[0] + steps[0][-1], zone[1] - steps[1][-1]), layout.end_distance, spacing)
+    inset = rounded_up(layout.end_distance, 10) if length(zone) > _HOOPED else layout.end_distance
+    base = at_round_pitch((zone[0] + steps[0][-1], zone[1] - steps[1][-1]), inset, spacing)
+    # In a narrow pier, each bar must still have room for its starter and for concrete beside it.
+    tightest = 2 * mesh.diameter + clear_spacing(layout.basis, mesh.diameter).value + _PLAY
+    if in_pier and len(base) > 2 and np.ptp(base) < tightest * (len(base) - 1) and not layout.fixed.vertical:
+        base = np.linspace(base[0], base[-1], max(int(np.ptp(base) / tightest), 1) + 1)
     x = base = np.concatenate([base[0] - steps[0][:0:-1], base, base[-1] + steps[1][1:]]).round(1)
     if in_pier and layout.doubled:
         doubled = np.reshape(layout.doubled, (-1, 2, 1))
@@ -175,7 +182,8 @@ def _straight(layout: Layout, lane: Lane, z: Range, lap: Mm) -> Iterator[WallBar
 
 
 def _stirrup(layout: Layout, lane: Lane, z: Range) -> WallBar | None:
-    if lane.in_pier or layout.panel.central or length(z) > _HOOPED:
+    panel = layout.panel
+    if lane.in_pier or panel.central or length(z) > _HOOPED or not panel.is_square_at((lane.x, lane.x + 1), z):
         return None
     bar = WallBar(
         "stirrups", "stirrup", lane.diameter, (), spacing=lane.spacing, ways=(X,), at=(lane.x, 0, z[0]), room=lane.room
@@ -187,6 +195,8 @@ def _loop(layout: Layout, lane: Lane, name: str, side: int, back: Mm, leg: Mm) -
     """A cap lies on the far side of its lane and opens downward; a U at a lower edge is its mirror."""
     size = min(layout.vertical.diameter, lane.diameter)
     x = round(lane.x + side * (lane.diameter + size) / 2, 1)
+    # In a floor it can step past a bar that rests there, and still laps.
+    aside = lane.room[1] * (2.5 if side > 0 and back > layout.panel.soffit and lane.room[1] >= 10 else 1)
     bar = WallBar(
         lane.prefix + name,
         "edge",
@@ -195,7 +205,7 @@ def _loop(layout: Layout, lane: Lane, name: str, side: int, back: Mm, leg: Mm) -
         spacing=lane.spacing or layout.vertical.spacing,
         ways=(X, Z),
         at=(x, 0, back),
-        room=(*lane.room, *((_SINK, 0.0) if side > 0 else (0.0, 0.0))),
+        room=(lane.room[0], aside, *((_SINK, 0.0) if side > 0 else (0.0, 0.0))),
     )
     return [as_loop(bar, layout.basis, 2, -side * leg, layout.vertical_planes(size)[1])] if leg else []
 
@@ -212,11 +222,11 @@ def _caps(layout: Layout, heads: list[tuple[Lane, Range, Mm]], lap: Mm) -> list[
     # A central mesh is tied into the floor by L-bars, to whichever side the floor lies.
     choices, mandrel = [], layout.basis.code.bars.mandrel(size)
     run = rounded_up(bond_of(layout.basis, size).straight.full, layout.step)
-    for lane, z, top in heads:
+    # In a corner the leg would run down the other wall's row of bars, so it is there only if it can be nowhere else.
+    joints = [widened(junction.x, size) for junction in panel.task.part.junctions]
+    for lane, z, top in [head for head in heads if not any(a < head[0].x < b for a, b in joints)] or heads:
         leg = layout.leg(lap, top - z[0], size)
-        # In a corner the leg would run down the other wall's row of bars.
-        cornered = any(j.x[0] - size < lane.x < j.x[1] + size for j in panel.task.part.junctions)
-        if layout.capped and leg and z[1] > panel.soffit and not cornered:
+        if layout.capped and leg and z[1] > panel.soffit:
             at = round(lane.x + (lane.diameter + size) / 2, 1), layout.mesh_plane, top - size / 2
             room = *lane.room, max(min(top - panel.soffit - 50, 20.0), 0.0), 0.0
             bar = WallBar("caps", "edge", size, (), mandrel, layout.vertical.spacing, ways=(X, Z), at=at, room=room)
