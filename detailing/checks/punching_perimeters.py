@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import combinations
 from math import hypot, inf, pi
 from typing import Self
@@ -78,7 +79,7 @@ class Perimeters:
     def of_wall(
         cls, stub: Polygon, at: Floats, arms: Sequence[Floats], reach: Mm, plan: Geometry, d: Mm, code: DesignCode
     ) -> Self:
-        """`stub` is the wall within `reach` of its end or corner `at`; the wall goes on along the unit `arms`."""
+        """`stub` is the wall near its end or corner `at`. It counts for `reach` along each of the unit `arms`."""
         behind = [_band(at + arm * (reach + _FAR / 2), arm, _FAR, _FAR) for arm in arms]
         support = stub.convex_hull
         # The middle of a corner's hull may lie in the shaft that the walls enclose.
@@ -107,12 +108,12 @@ class Perimeters:
     def area(self, distance: Mm) -> Mm2:
         return float(_around(self.core, distance).intersection(self.plan).area)
 
-    @property
+    @cached_property
     def faces(self) -> Mm:
         """The length of the support's faces that meet the slab."""
         return float(_around(self.support, 1).boundary.intersection(self.plan).difference(self.shadows).length)
 
-    @property
+    @cached_property
     def sides(self) -> Floats:
         """The support's size along x and y."""
         return np.asarray(np.ptp(shapely.get_coordinates(self.support), axis=0))

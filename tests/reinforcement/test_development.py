@@ -77,7 +77,7 @@ def in_beam(lines):
 
 
 def in_slab(lines):
-    grid = context_of(task_of(on_lines(rectangle(0, 0, 7000, 4000), 300)))[0]
+    grid = context_of(task_of(on_lines(rectangle(0, 0, 7000, 4000), 300))).slab
     x, y = grid.grid.lines
     bars = level(lines, x[0] + 2005, y[0] + np.arange(200, 3800, 200), grid.z[0].min() + 50)
     return x - x[0] - 2005, placed_steel(grid, bars).unspread[0, 0, :, len(y) // 2] * 200 / AREA

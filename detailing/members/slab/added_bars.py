@@ -14,11 +14,11 @@ from scipy import ndimage
 
 from detailing.bars.bending_limits import shortest_end_leg
 from detailing.bars.sets import BarSet, Freedom, bar_area
-from detailing.members.slab.bar_selection import zone_step
 from detailing.members.slab.clash_avoidance import Loose, Play
 from detailing.members.slab.layout import SlabLayout
 from detailing.members.slab.narrow_ribs import NarrowRib
 from detailing.members.slab.plates import Plate, stock
+from detailing.members.slab.slab_mesh import zone_step
 from detailing.members.surface.meshes import BOTTOM, TOP
 from detailing.members.surface.parallel_bars import Turn, chords
 from detailing.reinforcement.anchorage import mesh_bond

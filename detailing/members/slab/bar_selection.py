@@ -1,6 +1,6 @@
 """The base mesh and the extras of each plate and layer, at the least cost of steel and labour."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -12,10 +12,11 @@ from scipy import ndimage
 from detailing.bars.cost import Prices
 from detailing.bars.mats import StockMat
 from detailing.bars.notation import parse_bars
-from detailing.bars.sets import STEEL_DENSITY, bar_area
+from detailing.bars.sets import STEEL_DENSITY
 from detailing.members.slab.grid import along
 from detailing.members.slab.minimum_reinforcement import MinimumSteel
-from detailing.members.slab.plates import Plate, stock
+from detailing.members.slab.plates import stock
+from detailing.members.slab.slab_mesh import ASIDE, SlabMesh, mesh_area, zone_step
 from detailing.members.slab.zones import ExtraSizes, ExtraZone, find_zones, with_fewer_marks
 from detailing.members.surface.bar_selection import bars_cost, cheapest
 from detailing.members.surface.mats import mats_on_offer
@@ -24,7 +25,6 @@ from detailing.reinforcement.anchorage import mesh_bond
 from detailing.reinforcement.rounding import rounded_up
 from detailing.units import Floats, Mm
 
-ASIDE = 40.0  # how far a bar may be moved from its lane
 _WASTE = 1.35  # of rectangles over the patches that they cover
 _ZONE_AREA = 8e6  # the usual size of a zone
 _MATTED = 0.6  # the share of a face that a mat should serve without extras
@@ -34,39 +34,6 @@ _TRIES = 8  # base meshes whose zones are worked out, in a small plate
 _SMALL = 100e6
 _PROMISING = 1.2
 _UNHANDY = 2.0  # on extras so thick that they hardly turn within the slab
-
-
-@dataclass(frozen=True, eq=False)
-class SlabMesh:
-    """One layer of one plate."""
-
-    plate: Plate
-    face: int
-    axis: int
-    diameters: tuple[Mm, ...]
-    """Lane after lane takes the next."""
-    spacing: Mm
-    lanes: Floats
-    """Where the base bars lie. Lane k of the extras lies half a spacing before lane k of these."""
-    zones: tuple[ExtraZone, ...]
-    given: bool
-    mat: StockMat | None = None
-    """Its wires lie in the lanes; `diameters` is then that of the loose bars that complete them."""
-    lengthwise: bool = False
-    """They are the mat's lengthwise wires."""
-
-    @property
-    def area(self) -> float:
-        """Of the base bars, per mm."""
-        return self.mat.wires[not self.lengthwise].area if self.mat else _area(self.diameters, self.spacing)
-
-    @property
-    def thickest(self) -> Mm:
-        return max((*self.diameters, *(zone.diameter for zone in self.zones)))
-
-    @property
-    def between(self) -> Floats:
-        return np.append(self.lanes, self.lanes[-1] + self.spacing) - self.spacing / 2
 
 
 @dataclass(frozen=True)
@@ -85,21 +52,19 @@ class _Base:
 
     @property
     def area(self) -> float:
-        return _area(self.diameters, self.spacing)
+        return mesh_area(self.diameters, self.spacing)
 
 
-def _area(diameters: tuple[Mm, ...], spacing: Mm) -> float:
-    return sum(map(bar_area, diameters)) / len(diameters) / spacing
-
-
-def pick_meshes(least: MinimumSteel, need: Floats, thickest: Floats) -> tuple[SlabMesh, ...]:
-    """No free bar of a layer is thicker than `thickest`, which is (face, axis)."""
+def pick_meshes(
+    least: MinimumSteel, need: Floats, thickest: Floats, before: Sequence[SlabMesh] = ()
+) -> tuple[SlabMesh, ...]:
+    """No free bar of a layer is thicker than `thickest`, which is (face, axis). `before` is an earlier pick."""
     meshes, mats = [], _mat_meshes(least, need, thickest)
     for index, axis in np.ndindex(len(least.slab.plates), 2):
         layers = [_Layer(least, need, index, face, axis, thickest[:, axis]) for face in (0, 1)]
         meshes += [mats[index, face, axis] for face in (0, 1) if (index, face, axis) in mats]
         layers = [layer for layer in layers if layer.is_needed and (index, layer.face, axis) not in mats]
-        offers = [layer.offers() for layer in layers]
+        offers = [layer.offers(before) for layer in layers]
         # Both faces share their lanes where they can, so that one U-bar serves both.
         shared = [s for s in (offers[0] if offers else ()) if all(s in offer for offer in offers)]
         for layer, offer in zip(layers, offers, strict=True):
@@ -153,7 +118,7 @@ class _Layer:
             self.sizes if self.slab.is_strip else stock(self.basis, min(*thickest, self.handy, self.sizes[-1]))
         )
 
-    def offers(self) -> dict[Mm, _Base]:
+    def offers(self, before: Sequence[SlabMesh]) -> dict[Mm, _Base]:
         """The cheapest base mesh at each spacing."""
         if self.given:
             spacing = (self.given[0].spacing or 0) / len(self.given)
@@ -168,7 +133,14 @@ class _Layer:
         found.sort(key=lambda base: round(base.cost, 3))
         tries = _TRIES if self.plate.plan.area < _SMALL else _TRIES // 2
         promising = [base for base in found[:tries] if base.cost < _PROMISING * found[0].cost]
-        costed = sorted([*map(self._costed, promising), *found[len(promising) :]], key=lambda b: round(b.cost, 3))
+        last = [
+            (m.diameters, m.spacing) for m in before if (m.plate, m.face, m.axis) == (self.plate, self.face, self.axis)
+        ]
+        rest = found[len(promising) :]
+        if last:  # those that lost to it are passed over, but for the one that now promises most
+            promising = [base for base in found if base is found[0] or (base.diameters, base.spacing) in last]
+            rest = [base for base in rest if base not in promising]
+        costed = sorted([*map(self._costed, promising), *rest], key=lambda base: round(base.cost, 3))
         return {base.spacing: base for base in reversed(costed)}
 
     def mesh(self, base: _Base) -> SlabMesh:
@@ -238,7 +210,7 @@ class _Layer:
         self, bases: list[tuple[Mm, ...]], spacing: Mm, counts: Floats, edges: Floats, floors: Floats
     ) -> list[_Base]:
         """For each base mesh; `counts` is the plan area that needs each of the amounts `edges`."""
-        areas = np.array([_area(base, spacing) for base in bases])
+        areas = np.array([mesh_area(base, spacing) for base in bases])
         extras, plan = self._extras(spacing), self.plate.plan
         lacking = edges - areas[:, None] - 1e-9
         covered = (lacking > 0) * counts
@@ -299,8 +271,3 @@ class _Layer:
         first, last = np.floor(borders[:-1] + 1e-6), np.ceil(borders[1:] - 1e-6) - 1
         rows = np.minimum(first[:, None] + np.arange((last - first).max() + 1), last[:, None])
         return np.asarray(lacking[:, rows.clip(0, grid.shape[across] - 1).astype(np.intp)].max(axis=2).clip(0))
-
-
-def zone_step(length_step: Mm) -> Mm:
-    """Extras come in few lengths."""
-    return ceil(250 / length_step) * length_step

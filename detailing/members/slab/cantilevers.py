@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 import shapely
-from scipy import ndimage, sparse
+from scipy import sparse
 from scipy.sparse.linalg import splu
 from scipy.spatial import KDTree
 
@@ -74,11 +74,9 @@ class Cantilevers:
 
     @cached_property
     def _cells(self) -> Ints:
-        """(2, face, axis, points): the nearest cell at which each layer is checked, and so has its steel."""
+        """(2, face, axis, points): where the steel of each layer is read."""
         i, j = self.slab.grid.cells(self._points)
-        layers = ~self.slab.checked.reshape(4, *self.slab.grid.shape)
-        nearest = [ndimage.distance_transform_edt(layer, return_indices=True)[1][:, i, j].clip(0) for layer in layers]
-        return np.stack(nearest, axis=1).reshape(2, 2, 2, -1)
+        return self.slab.nearest_checked[..., i, j]
 
     def _moments(self, situation: Situation) -> Floats:
         """(points, 3), under the pattern that is worst for the nearest tip."""

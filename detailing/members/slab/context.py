@@ -1,36 +1,56 @@
-"""All that follows from a slab's task alone, which design and each verification would otherwise work out again."""
+"""All that follows from a slab's concrete and forces, worked out once for its design and each verification."""
 
-from functools import lru_cache
-from typing import NamedTuple
+from functools import cached_property
+from threading import Lock
 
-import numpy as np
-
+from detailing.members.slab.bar_plan import BarPlan, first_plan
 from detailing.members.slab.design_grid import DesignGrid
 from detailing.members.slab.narrow_ribs import NarrowRib, find_ribs
 from detailing.members.slab.plates import SlabTask
 from detailing.members.slab.punching.find import find_sites
 from detailing.members.slab.punching.locations import PunchingSite
 from detailing.members.slab.serviceability import Serviceability
+from detailing.members.slab.shear_forces import ShearForces
 
-_SMALL, _LARGEST_KEPT = 300e6, 700e6  # the plan round a slab whose rasters are small enough to keep
+_KEPT_CELLS, _MOST_KEPT = 250_000, 24  # a cell takes nearly a kilobyte
 
 
-class SlabContext(NamedTuple):
-    slab: DesignGrid
-    service: Serviceability
-    sites: tuple[PunchingSite, ...]
-    ribs: tuple[NarrowRib, ...]
+class SlabContext:
+    def __init__(self, task: SlabTask) -> None:
+        self.slab = DesignGrid(task)
+        self.service = Serviceability(self.slab)
+
+    @cached_property
+    def sites(self) -> tuple[PunchingSite, ...]:
+        return find_sites(self.slab)
+
+    @cached_property
+    def ribs(self) -> tuple[NarrowRib, ...]:
+        return find_ribs(self.slab)
+
+    @cached_property
+    def shear(self) -> ShearForces:
+        """With no punching links."""
+        return ShearForces(self.slab, self.sites, [()] * len(self.sites))
+
+    @cached_property
+    def first_plan(self) -> BarPlan:
+        return first_plan(self.slab, self.service, self.sites)
+
+    def serves(self, task: SlabTask) -> bool:
+        """A task that has only been given its ties since is the same slab."""
+        own = self.slab.task
+        return all(getattr(own, key) is getattr(task, key) for key in ("part", "forces", "basis", "bases", "concrete"))
+
+
+_kept, _lock = list[SlabContext](), Lock()
 
 
 def context_of(task: SlabTask) -> SlabContext:
-    area = np.ptp(task.forces.nodes, axis=0).prod()
-    return (_small if area <= _SMALL else _kept if area <= _LARGEST_KEPT else _context)(task)
-
-
-def _context(task: SlabTask) -> SlabContext:
-    slab = DesignGrid(task)
-    return SlabContext(slab, Serviceability(slab), find_sites(slab), find_ribs(slab))
-
-
-# Few, since each takes megabytes, and a worker is sent its task anew for every job.
-_small, _kept = lru_cache(maxsize=6)(_context), lru_cache(maxsize=2)(_context)
+    """The latest are kept."""
+    with _lock:
+        context = next((one for one in _kept if one.serves(task)), None) or SlabContext(task)
+        _kept[:] = [context, *(one for one in _kept if one is not context)][:_MOST_KEPT]
+        while len(_kept) > 1 and sum(one.slab.h.size for one in _kept) > _KEPT_CELLS:
+            _kept.pop()
+    return context

@@ -14,7 +14,7 @@ from detailing.units import Bools, Floats
 
 _RESERVE = 1.02
 # Times the steel for strength, and the share of that in the compressed face, where it resists creep and shrinkage.
-_STIFFENING = (*((1.13**step, 0.0) for step in range(1, 10)), (3.0, 0.3), (3.0, 0.6), (3.0, 1.0))
+_STIFFENING = (*((1.13**step, 0.0) for step in range(1, 10)), (3.0, 0.3), (3.0, 0.6), (3.0, 1.0), (5.0, 1.0))
 _HOPELESS = 1.1
 _NOMINAL = 0.2  # mm²/mm, that the base mesh will give anyway
 
@@ -34,7 +34,7 @@ def stiffened(need: Floats, least: MinimumSteel, service: Serviceability, most: 
     failing = ratios(need) > 1
     if not failing.any():
         return need
-    failing &= _worth_it(service, ratios(raised(*_STIFFENING[-1])))
+    failing &= within_reach(service, ratios(raised(*_STIFFENING[-1])))
     result = need
     for step in _STIFFENING:
         if not failing.any():
@@ -48,7 +48,7 @@ def deflection_shortfall(service: Serviceability, ratios: Floats) -> Floats:
     """How many times its placed main steel a bay needs that just sags too far; 0 elsewhere."""
     if not (ratios > 1).any():
         return np.zeros(service.cracked.shape)
-    near = (ratios > 1) & _worth_it(service, ratios)
+    near = (ratios > 1) & within_reach(service, ratios)
     cells = _bays(service, near)
     # A cracked slab's deflection falls with about the cube root of its steel.
     return np.asarray(cells * service.cracked * (_RESERVE * ratios[near].max(initial=0)) ** 3)
@@ -62,7 +62,7 @@ def deflection_ratios(service: Serviceability, a_s: Floats, d: Floats) -> Floats
     return np.max([sag.ratio for sag in sags], axis=0) * wanted[service.panels] if sags else np.zeros(0)
 
 
-def _worth_it(service: Serviceability, ratios: Floats) -> Bools:
+def within_reach(service: Serviceability, ratios: Floats) -> Bools:
     """The points of those panels in which no bay is past help. The others must be made thicker anyway."""
     return ~np.isin(service.panels, service.panels[ratios > _HOPELESS])
 

@@ -10,10 +10,10 @@ from shapely import Geometry
 
 from detailing.bars.bending_limits import shortest_end_leg
 from detailing.bars.sets import BarSet, Freedom, bar_area
-from detailing.members.slab.bar_selection import ASIDE, SlabMesh, zone_step
 from detailing.members.slab.clash_avoidance import Loose, Play
 from detailing.members.slab.layout import INWARD, SKEW_STEP, SlabLayout
 from detailing.members.slab.plates import Plate, shrunk
+from detailing.members.slab.slab_mesh import ASIDE, SlabMesh, zone_step
 from detailing.members.surface.meshes import BOTTOM, TOP
 from detailing.members.surface.parallel_bars import Turn, bar_set
 from detailing.plan_shapes import polygons, segments, shared_area
@@ -57,7 +57,7 @@ def u_bars(layer: SlabLayout, mesh: SlabMesh, diameter: Mm, wide: bool) -> Itera
     for run in region.runs(mesh.lanes):
         for end in (0, 1):
             leg = rounded_up(full + (SKEW_STEP if run.skew[end] else 0), 2 * step)
-            leg = min(leg, rounded_down(run.length - INWARD, 200 if run.length > 400 else 50))
+            leg = min(leg, rounded_down(run.length - INWARD, 200 if run.length > 800 else 50))
             if run.closed[end] and leg >= shortest:
                 groups[end, leg].append((run.lane, run.ends[end]))
     for (end, leg), found in groups.items():

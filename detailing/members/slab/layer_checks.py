@@ -35,6 +35,7 @@ class LayerCheck(Comparison):
     advice: str = MORE_STEEL
     switch: _Switch = ""
     """The setting that turns it off."""
+    at_step: bool = False
 
     @property
     def wants_steel(self) -> bool:
@@ -76,9 +77,11 @@ def _strength(slab: DesignGrid, placed: SlabSteel) -> Iterator[LayerCheck]:
     if shared := shared_sections(slab, placed):
         cells, m, v, section = shared
         rule = section.bending()
-        yield LayerCheck(Phrase("Bending at a step"), m, rule.value, rule, "kNm/m", cells=cells)
+        yield LayerCheck(Phrase("Bending at a step"), m, rule.value, rule, "kNm/m", cells=cells, at_step=True)
         rule = section.shear(1.0)
-        yield LayerCheck(Phrase("Shear at a step"), v, rule.value, rule, "kN/m", cells=cells, advice=THICKER)
+        yield LayerCheck(
+            Phrase("Shear at a step"), v, rule.value, rule, "kN/m", cells=cells, advice=THICKER, at_step=True
+        )
     if slab.membrane is not None:
         yield _compression_field(slab, placed)
 

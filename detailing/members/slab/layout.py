@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import cache, lru_cache, partial
+from itertools import compress
 from typing import Literal
 
 import numpy as np
@@ -10,10 +12,10 @@ import shapely
 
 from detailing.bars.bending_limits import shortest_end_leg
 from detailing.bars.sets import BarSet
-from detailing.members.slab.bar_selection import ASIDE, SlabMesh, zone_step
 from detailing.members.slab.clash_avoidance import Loose, Play
 from detailing.members.slab.levels import Levels
 from detailing.members.slab.plates import Plate, shrunk, stock
+from detailing.members.slab.slab_mesh import ASIDE, SlabMesh, zone_step
 from detailing.members.slab.zones import ExtraZone
 from detailing.members.surface.meshes import BOTTOM, TOP
 from detailing.members.surface.parallel_bars import Region, Run, Turn, bar_set, in_rows, swept
@@ -27,16 +29,36 @@ from detailing.units import Bools, Floats, Mm
 
 SKEW_STEP = 500.0  # bars at a skew edge come in lengths this far apart
 INWARD = 80.0  # a bent end may be pulled in this far, to pass a beam's or wall's bars
-_SHORTEST = 300.0
+_SHORTEST, _SITE_STEP = 300.0, 50.0
 _BETWEEN_BENDS = 21  # diameters: the shortest extra that is bent at both ends, across a rib beside an opening
 _UNANCHORED = 25.0  # what a zone has to spare; an extra that an edge cuts by more is bent back
+_SHAPES = 128  # kept, since each attempt asks for much the same
 _Hooks = tuple[bool, bool]
 
 
-def _enters(mesh: SlabMesh, run: Run) -> bool:
-    """Otherwise it is only the lap, in the next plate, of a bar that its own plate has no room for."""
-    ends = np.column_stack([run.ends, [mesh.lanes[run.lane]] * 2])
-    return bool(mesh.plate.plan.intersects(shapely.LineString(np.roll(ends, mesh.axis, axis=1))))
+def _entering(mesh: SlabMesh, runs: list[Run]) -> list[Run]:
+    """Any other is only the lap, in the next plate, of a bar that its own plate has no room for."""
+    ends = np.reshape([[(u, mesh.lanes[run.lane]) for u in run.ends] for run in runs], (-1, 2, 2))
+    return list(compress(runs, shapely.intersects(mesh.plate.plan, shapely.linestrings(np.roll(ends, mesh.axis, 2)))))
+
+
+@lru_cache(maxsize=_SHAPES)
+def _core(plate: Plate, faces: tuple[int, ...], margin: Mm) -> shapely.Geometry:
+    return shrunk(shared_area(*(plate.concrete[face] for face in faces)), margin - 0.05)
+
+
+@lru_cache(maxsize=_SHAPES)
+def _region(
+    plate: Plate, core: shapely.Geometry, ribs: shapely.Geometry, axis: int, clear: Mm, lap: Mm | None
+) -> Region:
+    concrete = core.difference(swept(core.boundary, 1 - axis, clear)) if clear else core
+    usable = concrete.difference(ribs)
+    if lap is not None:
+        sides = np.abs(np.diff(shapely.get_coordinates(polygons(plate.plan)[0].exterior), axis=0))
+        reach = rounded_up(lap + 50 + (SKEW_STEP if sides.min(axis=1).max() > 1 else 0), 50)
+        usable = usable.intersection(plate.plan.union(swept(plate.plan.boundary, axis, reach)))
+    shapely.prepare(concrete)
+    return Region(axis, concrete, usable)
 
 
 class SlabLayout:
@@ -54,29 +76,19 @@ class SlabLayout:
         self.levels, self.meshes, self.beneath = levels, meshes, beneath
         self.slab, self.basis = levels.slab, levels.slab.basis
         self.office = self.basis.options.bars
-        self._regions: dict[tuple[Plate, tuple[int, ...], int, Mm], Region] = {}
 
     def region(self, plate: Plate, faces: tuple[int, ...], axis: int, clear: Mm = ASIDE) -> Region:
         """With `clear` to spare on both sides of every bar, and reaching a lap into the plates next to this one."""
         if plate.concrete[0].equals_exact(plate.concrete[1], 0.1):
             faces = (BOTTOM,)
-        key = plate, faces, axis, clear
-        if key not in self._regions:
-            concrete = self.core(plate, faces)
-            if not self.slab.is_strip:
-                concrete = concrete.difference(swept(concrete.boundary, 1 - axis, clear))
-            usable = concrete.difference(self.slab.ribs[axis])
-            if len(self.slab.plates) > 1:
-                lap = mesh_bond(self.basis, float(self.levels.within(plate)[:, axis].max()), TOP, plate.h).lap.full
-                sides = np.abs(np.diff(shapely.get_coordinates(polygons(plate.plan)[0].exterior), axis=0))
-                reach = rounded_up(lap + 50 + (SKEW_STEP if sides.min(axis=1).max() > 1 else 0), 50)
-                usable = usable.intersection(plate.plan.union(swept(plate.plan.boundary, axis, reach)))
-            shapely.prepare(concrete)
-            self._regions[key] = Region(axis, concrete, usable)
-        return self._regions[key]
+        lap = None
+        if len(self.slab.plates) > 1:
+            lap = mesh_bond(self.basis, float(self.levels.within(plate)[:, axis].max()), TOP, plate.h).lap.full
+        clear = 0 if self.slab.is_strip else clear
+        return _region(plate, self.core(plate, faces), self.slab.ribs[axis], axis, clear, lap)
 
     def core(self, plate: Plate, faces: tuple[int, ...]) -> shapely.Geometry:
-        return shrunk(shared_area(*(plate.concrete[face] for face in faces)), self.levels.margin - 0.05)
+        return _core(plate, faces, self.levels.margin)
 
     def z_spare(self, plate: Plate, face: int, axis: int, diameter: Mm) -> Mm:
         """For a bar that may be thicker than its layer. In the outer direction it then lies within the inner layer."""
@@ -109,9 +121,8 @@ class SlabLayout:
             return
         bent = self.slab.is_strip and mesh.axis == 0
         groups: dict[tuple[Mm, Mm, Mm], list[int]] = defaultdict(list)
-        for run in self.region(mesh.plate, (mesh.face,), mesh.axis).runs(mesh.lanes):
-            if len(self.slab.plates) > 1 and not _enters(mesh, run):
-                continue
+        runs = self.region(mesh.plate, (mesh.face,), mesh.axis).runs(mesh.lanes)
+        for run in _entering(mesh, runs) if len(self.slab.plates) > 1 else runs:
             whole = run.ends if bent else self._cut(run)
             for start, end in (
                 bar for bar in (rest(run.lane, whole) if rest else [whole]) if bar[1] - bar[0] >= _SHORTEST
@@ -135,12 +146,13 @@ class SlabLayout:
         for run in self.region(mesh.plate, (mesh.face,), mesh.axis, clear).runs(mesh.between):
             if mesh.plate.is_single:  # its extras end within the flat U-bars
                 run = run._replace(ends=(run.ends[0] + INWARD, run.ends[1] - INWARD), closed=(False, False))
-            runs[run.lane].append(run)
+            runs[run.lane].append(run._replace(lane=0))
         for zone in mesh.zones:
             groups: dict[tuple[int, Mm, _Hooks, Mm, Mm], list[tuple[int, Mm]]] = defaultdict(list)
+            cut_in = cache(partial(self._cut_extra, zone, self.slab.datum[mesh.axis]))  # most lanes are alike
             for lane in zone.lanes:
                 # Either side of an opening or a thickening, a lane has a bar of its own.
-                for index, cut in enumerate(filter(None, (self._cut_extra(run, zone) for run in runs[lane]))):
+                for index, cut in enumerate(filter(None, map(cut_in, runs[lane]))):
                     groups[index, *cut[1:]].append((lane, cut[0]))
             for (_, length, hooks, anchored, size), bars in groups.items():
                 lanes, starts = [lane for lane, _ in bars], np.array([start for _, start in bars])
@@ -194,7 +206,7 @@ class SlabLayout:
         length = rounded_down(end - start, step)
         return (end - length, end) if run.skew == (True, False) else (start, start + length)
 
-    def _cut_extra(self, run: Run, zone: ExtraZone) -> tuple[Mm, Mm, _Hooks, Mm, Mm] | None:
+    def _cut_extra(self, zone: ExtraZone, datum: Mm, run: Run) -> tuple[Mm, Mm, _Hooks, Mm, Mm] | None:
         """Of a zone's bar in one run: start, length, bent ends, the anchorage that they must give, and diameter."""
         start, end = max(run.ends[0], zone.start), min(run.ends[1], zone.end)
         hooks = (run.closed[0] and zone.start < start - _UNANCHORED, run.closed[1] and zone.end > end + _UNANCHORED)
@@ -212,13 +224,15 @@ class SlabLayout:
         if all(hooks):
             length = max(rounded_down(run.length + size, step) - size, _BETWEEN_BENDS * size)
             return start + (run.length - length) // 2, length, hooks, full, size
+        if not any(hooks):  # it is set out from the supports' axes
+            start = max(datum + rounded_down(start - datum, _SITE_STEP), run.ends[0])
         longest = rounded_down(run.length - INWARD * any(hooks), step if any(run.skew) else self.office.length_step_mm)
         length = min(rounded_up(end - start, 2 * step if any(run.skew) else step), longest)
         if length < _SHORTEST:
             return None
         length -= any(hooks) * size / 2  # so that the outer dimension is round
-        pitch = 50 if length >= end - start + 50 else 10
-        wanted = start if hooks[0] else end - length if hooks[1] else round((start + end - length) / 2 / pitch) * pitch
+        spare = rounded_down(max(length - end + start, 0) / 2, _SITE_STEP)
+        wanted = start if hooks[0] else end - length if hooks[1] else start - spare
         return min(max(wanted, run.ends[0]), run.ends[1] - length), length, hooks, anchored, size
 
     def _sets(
@@ -255,9 +269,8 @@ class SlabLayout:
                 yield from self._sets(mesh, places, rest, starts[~fits], length, diameter, (False, False), kind, 0)
             lanes, starts = np.array(lanes)[fits].tolist(), starts[fits]
         for row in in_rows(lanes, step):
-            pieces = stock_pieces(
-                (0, length), longest, lap, zone_step(self.office.length_step_mm), staggered and lanes[row[0]] % 2 == 1
-            )
+            is_other = staggered and lanes[row[0]] % 2 == 1
+            pieces = stock_pieces((0, length), longest, lap, self.office.length_step_mm, is_other)
             for index, piece in enumerate(pieces):
                 bent = hooks[0] and index == 0, hooks[1] and index == len(pieces) - 1
                 points = turn.bar(piece, bent, z, back)

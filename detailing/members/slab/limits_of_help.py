@@ -12,21 +12,21 @@ from detailing.members.slab.deflection import deflection_checks
 from detailing.members.slab.places import Found, where, worst_by_panel
 from detailing.members.slab.plates import SlabTask
 from detailing.members.slab.serviceability import Serviceability
-from detailing.members.surface.unit_width import UnitWidth
 from detailing.phrases import Phrase
 from detailing.results.findings import Findings
 from detailing.structure.system import SlabField
 from detailing.thresholds import threshold
 from detailing.units import Mm
 
-_SUSPECT = 1 / 300  # of the span: with less elastic deflection, no slab is hopeless for that
+_SUSPECT = 1 / 600  # of the span: with less elastic deflection, a slab keeps its bars and is told a thickness
 
 
 def beyond_help(task: SlabTask) -> list[Findings]:
     """Nothing unless that is true of every slab of the field, and the bars are the product's to pick."""
     if any(panel.member.bars.model_fields_set for panel in task.part.panels):
         return []
-    slab, service, *_ = context_of(task)
+    service = context_of(task).service
+    slab = service.slab
     sags = service.elastic.magnitude("characteristic")
     checks = list(_with_most_steel(service, bool((sags > _SUSPECT * slab.spans.length).any())))
     ids, found = np.array([panel.member.id for panel in task.part.panels]), []
@@ -42,12 +42,14 @@ def _with_most_steel(service: Serviceability, sags: bool) -> Found:
     d = np.broadcast_to(slab.h - slab.basis.cover, slab.checked.shape)
     most = slab.maximum_steel(d)
     for face, title in enumerate((Phrase("Bending, bottom"), Phrase("Bending, top"))):
-        moments = slab.design_moments[face].max(axis=0)[slab.overloaded]
-        cells = np.flatnonzero(slab.overloaded)
-        for panel, worst in worst_by_panel(slab.panel[slab.overloaded], moments):
-            cell = tuple(map(int, np.unravel_index(cells[worst], slab.grid.shape)))
-            rule = UnitWidth(slab.basis, slab.h[cell], most[face, 0][cell], d[face, 0][cell]).bending()
-            yield panel, resisted(title, moments[worst], rule, "kNm/m", where(slab, slab.place(cell)))
+        cells = np.broadcast_to(slab.overloaded, d.shape[1:])
+        at, moments = np.argwhere(cells), slab.design_moments[face][cells]
+        rule = slab.unit_width(cells, most[face][cells], d[face][cells]).bending()
+        for panel, worst in worst_by_panel(slab.panel[at[:, 1], at[:, 2]], moments / rule.value):
+            yield (
+                panel,
+                resisted(title, moments[worst], rule.at(worst), "kNm/m", where(slab, slab.place(tuple(at[worst])))),
+            )
     if sags:
         yield from deflection_checks(slab, most, d, service)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 import shapely
@@ -34,7 +35,13 @@ def link_cover(layer: SlabLayout, site: PunchingSite) -> Mm:
 
 def link_core(layer: SlabLayout, plate: Plate) -> shapely.Geometry:
     """Where a link may stand, with room to move."""
-    return shrunk(layer.core(plate, (BOTTOM, TOP)), LINK_ROOM)
+    return _with_room(layer.core(plate, (BOTTOM, TOP)))
+
+
+@lru_cache(maxsize=8)
+def _with_room(core: shapely.Geometry) -> shapely.Geometry:
+    shapely.prepare(room := shrunk(core, LINK_ROOM))
+    return room
 
 
 def link_tail(layer: SlabLayout, plate: Plate, diameter: Mm) -> Mm:

@@ -18,10 +18,10 @@ from scipy import ndimage
 
 from detailing.bars.mats import EDGE, MAT_STEEL, Mat, StockMat
 from detailing.bars.sets import BarSet
-from detailing.members.slab.bar_selection import SlabMesh
 from detailing.members.slab.clash_avoidance import Loose, Play, boxes_of
 from detailing.members.slab.layout import SlabLayout
 from detailing.members.slab.punching.locations import PunchingSite
+from detailing.members.slab.slab_mesh import SlabMesh
 from detailing.members.surface.mats import beyond_mats, mat_lap
 from detailing.members.surface.parallel_bars import bar_set
 from detailing.reinforcement.anchorage import mesh_bond

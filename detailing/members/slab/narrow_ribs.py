@@ -12,9 +12,10 @@ from detailing.analysis.envelopes import Effects
 from detailing.bars.sets import BarSet
 from detailing.checks.builder import resisted
 from detailing.codes import ClauseValue
-from detailing.members.slab.design_grid import RIM, DesignGrid
+from detailing.members.slab.design_grid import DesignGrid
 from detailing.members.slab.membrane import layer_moments
 from detailing.members.slab.places import where
+from detailing.members.slab.slab_raster import RIM
 from detailing.members.surface.meshes import BOTTOM, TOP
 from detailing.members.surface.unit_width import UnitWidth, cracking_moment
 from detailing.phrases import Phrase

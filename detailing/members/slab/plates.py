@@ -76,7 +76,8 @@ def find_plates(task: SlabTask) -> tuple[Plate, ...]:
     slices: dict[Mm, Geometry] = {}
 
     def solid(row: int, face: int) -> Geometry:
-        heights = float((planes[row, face] - covers.min() + 1.5) * inward[face]), float(z[row].mean())
+        # Just off the middle, where two bodies that make up a thickening may meet.
+        heights = float((planes[row, face] - covers.min() + 1.5) * inward[face]), float(z[row].mean() + 0.3)
         for at in set(heights) - slices.keys():
             slices[at] = _slice(task.concrete, at, whole, list(plans[(z[:, 0] < at) & (at < z[:, 1])]))
         found = shared_area(*(slices[at] for at in heights))

@@ -107,15 +107,10 @@ def _legs(slab: DesignGrid, bars: BarSet) -> Iterator[tuple[tuple[int, int], Leg
     for axis, leg in legs_along(bars, (0, 1), _LEAST_COSINE):
         if abs(sides[leg, 2]) >= 1:
             continue
-        # A bar that laps on into a thickening belongs to the face of the thin slab.
-        line = np.linspace(bars.points[leg, :2], bars.points[leg + 1, :2], 3)
-        cells = slab.grid.cells(line + bars.offsets[bars.count // 2, :2])
-        (soffit, top), z = slab.z[:, cells[0], cells[1]], bars.points[leg, 2] + bars.offsets[0, 2]
-        depths = np.where((soffit < z) & (z < top), top - soffit, np.inf)
-        thinnest = 1 if depths[1] <= depths.min() else int(depths.argmin())
-        cell = cells[0][thinnest], cells[1][thinnest]
+        z = bars.points[leg, 2] + bars.offsets[0, 2]
+        cell = _cell_of(slab, bars, leg, z) if len(slab.plates) > 1 else (0, 0)
         single = slab.plates[slab.plate[cell]].is_single
-        face = int(not single and z > slab.z[:, cell[0], cell[1]].mean())
+        face = int(not single and z > slab.z[0][cell] + slab.h[cell] / 2)
         bond = mesh_bond(slab.basis, bars.diameter, face, float(slab.h[cell]))
         rows = leg_rows(bars, leg, (axis, 1 - axis, 2), bond)
         rows["spacing"] = bars.spacing or _LONE_WIDTH
@@ -126,6 +121,16 @@ def _legs(slab: DesignGrid, bars: BarSet) -> Iterator[tuple[tuple[int, int], Leg
         if bars.role in ("bottom", "top"):
             lap_with_connectors(slab, rows, axis)
         yield from (((served, axis), rows) for served in ((0, 1) if single else (face,)))
+
+
+def _cell_of(slab: DesignGrid, bars: BarSet, leg: int, z: float) -> tuple[int, int]:
+    """A bar that laps on into a thickening belongs to the face of the thin slab."""
+    start, end = bars.points[leg : leg + 2, :2] + bars.offsets[bars.count // 2, :2]
+    i, j = slab.grid.cells(np.array([start, (start + end) / 2, end]))
+    soffit, top = slab.z[:, i, j]
+    depths = np.where((soffit < z) & (z < top), top - soffit, np.inf)
+    thinnest = 1 if depths[1] <= depths.min() else int(depths.argmin())
+    return i[thinnest], j[thinnest]
 
 
 def _in_steps(legs: Legs, slope: float) -> Legs:

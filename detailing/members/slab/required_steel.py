@@ -1,7 +1,6 @@
 """The steel that each cell of each layer needs: bending, minimum reinforcement, cracks, punching and deflection."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from math import pi
 
 import numpy as np
@@ -62,8 +61,8 @@ def _raise_for_cracks(need: Floats, least: MinimumSteel, service: Serviceability
 
 def _for_punching(
     site: PunchingSite, a_s: Floats, d: Floats, cover: Mm, at_first: bool = False
-) -> tuple[dict[tuple[int, int], float], bool]:
-    """By face and axis, the steel in the support strips that just lets the site hold; and whether it holds now.
+) -> tuple[dict[tuple[int, int], float], bool, bool]:
+    """By face and axis, the strips' steel that just lets the site hold; whether it holds now; and whether it can.
 
     `at_first` it is with a reserve, and enough to do without links if a little more steel can.
     """
@@ -73,7 +72,7 @@ def _for_punching(
 
     def holds(rule: Callable[[Junction], ClauseValue], x: float, y: float, margin: float = reserve) -> bool:
         steel = site.steel(a_s, 0, x), site.steel(a_s, 1, y)
-        return all(rule(site.with_steel(junction, steel)).value >= margin * junction.V for junction in patterns)
+        return all(rule(junction).value >= margin * junction.V for junction in site.with_steel(patterns, steel))
 
     def least(rule: Callable[[Junction], ClauseValue], high: float) -> tuple[float, float] | None:
         both = _least(lambda floor: holds(rule, floor, floor), high)
@@ -88,27 +87,31 @@ def _for_punching(
     plain = min(max(_BEFORE_LINKS * max(first.a_s), 0.005 * first.d), most)
     found = (least(rules.resistance, plain) if links and at_first else None) or least(limit, most)
     sound = found == (0, 0)
-    found = found or ((most, most) if holds(limit, most, most, 1 / _HOPELESS) else (0.0, 0.0))
-    floors = {(site.face, axis): found[axis] for axis in (0, 1)}
+    found = found or ((most, most) if holds(limit, most, most, 1 / _HOPELESS) else None)
+    floors = {(site.face, axis): found[axis] if found else 0.0 for axis in (0, 1)}
     for side, moment in ((site, rules.min_moment(first)), (site.opposite, site.opposite_moment(first))):
         for axis in (0, 1) if moment else ():
             area = float(steel_for(reserve * moment, side.steel(d, axis) or first.d, basis))
             if side.steel(a_s, axis) < area:
                 floors[side.face, axis], sound = max(floors.get((side.face, axis), 0), area), False
-    return floors, sound
+    return floors, sound, found is not None
 
 
-def punching_shortfall(sites: Sequence[PunchingSite], placed: SlabSteel, layer: SlabLayout) -> tuple[Floats, int]:
-    """How many times its placed steel each support that fails needs, over its strips; and how many fail."""
-    factors, failing, a_s = np.zeros(placed.d.shape), 0, placed.unspread
+def punching_shortfall(
+    sites: Sequence[PunchingSite], placed: SlabSteel, layer: SlabLayout
+) -> tuple[Floats, list[PunchingSite], list[PunchingSite]]:
+    """How many times its placed steel each support needs in its strips; those that fail; those past saving."""
+    factors, failing, lost, a_s = np.zeros(placed.d.shape), [], [], placed.unspread
     for site in sites:
-        floors, sound = _for_punching(site, a_s, placed.d, link_cover(layer, site))
-        failing += not sound
+        floors, sound, within_reach = _for_punching(site, a_s, placed.d, link_cover(layer, site))
+        failing += [site] * (not sound)
+        lost += [site] * (not within_reach)
         for (face, axis), floor in floors.items():
-            side, window = replace(site, face=face), along(factors[face, axis], axis)[site.strips[axis]]
+            side = site if face == site.face else site.opposite
             if floor:
+                window = along(factors[face, axis], axis)[site.strips[axis]]
                 np.maximum(window, side.steel(a_s, axis, floor) / max(side.steel(a_s, axis), 1e-6), out=window)
-    return factors, failing
+    return factors, failing, lost
 
 
 def _least(holds: Callable[[float], bool], high: float) -> float | None:

@@ -1,5 +1,6 @@
 """Stresses, cracks and long-term deflection of a slab with given steel."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, cached_property
 
@@ -68,13 +69,13 @@ class Serviceability:
 
         @cache
         def deflection(situation: Situation, long_term: bool = False) -> Floats:
-            elastic = self.elastic.envelope(situation)[1]
+            elastic = self._greatest(situation)
             both = np.tile(elastic * factors[not long_term], (2, 1))
             if added:
                 both[:, spans.tips] = elastic[spans.tips] * (1 + creep * long_term) + added(situation, long_term)
             return np.asarray(both + connector_sag(slab, situation))
 
-        final, lasting = deflection("quasi_permanent", True), self.elastic.envelope("quasi_permanent")[1]
+        final, lasting = deflection("quasi_permanent", True), self._greatest("quasi_permanent")
         factor = np.divide(final.max(axis=0), lasting, out=factors[0].copy(), where=lasting > 0.01)
         options = [slab.task.bases[panel.member.id].options.service for panel in slab.task.part.panels]
         code, sags = slab.basis.code, []
@@ -82,8 +83,13 @@ class Serviceability:
             situation = SITUATIONS[rule.combination]
             total = final + deflection(situation) - deflection("quasi_permanent")
             total -= deflection("self_weight") if rule.after_finishes else rule.precamber
-            sags.append(SpanDeflection(rule, total.max(axis=0).clip(0), self.elastic.envelope(situation)[1], factor))
+            sags.append(SpanDeflection(rule, total.max(axis=0).clip(0), self._greatest(situation), factor))
         return sags
+
+    @cached_property
+    def _greatest(self) -> Callable[[Situation], Floats]:
+        elastic = self.elastic
+        return cache(lambda situation: elastic.envelope(situation)[1])
 
     @cached_property
     def cracked(self) -> Bools:
@@ -119,7 +125,10 @@ class Serviceability:
     def _factors(self, a_s: Floats, d: Floats) -> tuple[Floats, Floats]:
         """Σ m·χ over Σ m²/EI in each bay, as in a virtual work equation: long term, and at once."""
         slab, few = self.slab, _FEW
-        m, h, a_s, d = slab.moments("quasi_permanent")[few], slab.h[few], a_s[few].clip(1e-2), d[few]
+        # Where no bars are asked for, as in the rim at an edge, a section is as stiff as the one beside it.
+        cells = *np.indices((2, 2, 1, 1))[:2], *slab.nearest_checked[few]
+        m, h, a_s, d = slab.moments("quasi_permanent")[few], slab.h[few], a_s[cells].clip(1e-2), d[cells]
+        d = d * h / slab.h[cells[2:]]
         bent = m > 1
         back = (a_s[::-1] * slab.two_faces[few])[bent], (h - d[::-1])[bent]
         m, h, frequent = m[bent], np.broadcast_to(h, m.shape)[bent], slab.moments("frequent")[few][bent]

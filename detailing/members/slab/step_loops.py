@@ -7,10 +7,10 @@ import numpy as np
 import shapely
 
 from detailing.bars.sets import bar_area
-from detailing.members.slab.bar_selection import ASIDE
 from detailing.members.slab.clash_avoidance import Loose, Play
 from detailing.members.slab.layout import SlabLayout
 from detailing.members.slab.plates import stock
+from detailing.members.slab.slab_mesh import ASIDE
 from detailing.members.slab.steps import StepZone, free_steps
 from detailing.members.surface.meshes import BOTTOM, TOP
 from detailing.members.surface.parallel_bars import Turn, bar_set, centred, chords, in_rows, spread_evenly

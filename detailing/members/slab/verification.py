@@ -43,7 +43,8 @@ _STRUTTED = Phrase(
 
 
 def verify(task: SlabTask, cage: Cage) -> tuple[Findings, ...]:
-    slab, service, sites, ribs = context_of(task)
+    context = context_of(task)
+    slab, service, sites, ribs = context.slab, context.service, context.sites, context.ribs
     placed, rows = placed_steel(slab, cage.bars), rows_at(sites, cage.bars)
     rows = [links or studs for links, studs in zip(rows, stud_rows(sites, cage.accessories), strict=True)]
     layers, steps = list(layer_checks(slab, placed, service)), free_steps(slab)
@@ -59,7 +60,7 @@ def verify(task: SlabTask, cage: Cage) -> tuple[Findings, ...]:
     sliding = sliding_checks(task.forces.sliding, task.basis.options.footings.friction, task.basis.code)
     found = [
         *(item for check in layers for item in _worst_of(slab, check, at_steps)),
-        *OneWayShear(slab, placed, sites, rows).checks(cage.bars),
+        *OneWayShear(context.shear.with_rows(rows), placed).checks(cage.bars),
         *((panel, check) for panel, check, undecided in at_sites if not undecided),
         *deflection_checks(slab, placed.anchored, placed.d, service),
         *((rib.panel, check) for rib, check in in_ribs if check.holds),

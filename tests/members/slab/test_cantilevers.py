@@ -33,7 +33,7 @@ def tips(outline, supports, top, bottom, **more):
     plate = Slab(id="S", outline_mm=outline, thickness_mm=H, supports=supports, **loads, **more)
     service = {"creep": CREEP, "shrinkage_per_mille": SHRINKAGE * 1000}
     task = slab_task(alone(plate, code="ec2", service=service))
-    survey, service, *_ = context_of(task)
+    survey, service = context_of(task).slab, context_of(task).service
     ones = np.ones((2, 2, *survey.grid.shape))
     sag = service.sags(ones * np.reshape([bottom, top], (2, 1, 1, 1)), D * ones)[0]
     at = task.forces.nodes[survey.spans.nodes[survey.spans.tips]]

@@ -7,6 +7,7 @@ import pytest
 
 from detailing.bars.sets import Cage
 from detailing.members import slab as slabs
+from detailing.members.slab.attempts import Attempt
 from detailing.members.slab.context import context_of
 from detailing.model import Building, Slab
 from detailing.pipeline.tasks import prepare
@@ -43,6 +44,38 @@ def test_steel_for_deflection_is_near_the_least_that_works():
     found = detailed(case("deflection-steel"))
     assert not found.failing
     assert sum(bars.mass for bars in found.cage.bars) < 1.1 * 1070
+
+
+def test_a_slab_that_is_a_little_too_thin_is_stiffened_until_it_holds():
+    """Its twisting corners crack, also in the rim where no bar is anchored yet. That rim must not count as a hinge."""
+    plan = on_lines(rectangle(0, 0, 7000, 7000), 180, imposed_kN_m2=2, finishes_kN_m2=1.5)
+    found = detailed(alone(plan, loads={"partitions_kN_m2": 0}))
+    # Timoshenko's square plate, uncracked with a creep coefficient of 2.4, is the least that it can sag.
+    uncracked = 0.00406 * 6.6e-3 * 6800**4 / (33_600 * 180**3 / 12 / 0.96) * 3.4
+    assert not found.failing and found.check("Deflection").demand > uncracked
+
+
+def test_a_door_sill_gets_u_bars_as_long_as_it_allows():
+    sill = slab("S", (0, -100, 500, 500), thickness=200)
+    found = detailed(alone(sill, wall("W", (-2000, 50), (2500, 50), thickness=300)))
+    assert not found.failing and found.mass("bottom", "top", "edge", "trimming") < 150 * 0.06
+
+
+def test_a_slab_that_fails_anyway_costs_no_search(monkeypatch):
+    laid = []
+    monkeypatch.setattr(Attempt, "strengthened", lambda self, *_: laid.append(self) or self.plan)
+    found = detailed(flat_slab(span=(7000, 7000), thickness=170, settings={"loads": {"imposed_kN_m2": 5}}))
+    assert "Punching" in found.failing and len(laid) <= 1
+
+
+def test_extras_are_set_out_at_round_distances_from_the_columns():
+    found = detailed(flat_slab(span=(6350, 6350), thickness=280))
+    centre = np.median([contact.plan.centroid.coords[0] for contact in found.task.part.supports], axis=0)
+    straight = [
+        bars.points[:, :2] - centre for bars in found.cage.bars if " extra" in bars.name and len(bars.points) == 2
+    ]
+    ends = np.array([points[:, np.ptp(points, axis=0).argmax()] for points in straight])
+    assert len(ends) > 1 and (ends % 50 == 0).all()
 
 
 def test_a_pile_cap_is_not_judged_as_a_slab():

@@ -67,6 +67,16 @@ def test_the_force_at_a_wall_corner_is_that_of_fine_shells(side, core, thickness
     compare(label, "kN", min(site.actions[0, 0] for site in sites) / 1e3, reaction, (0, 0.12))
 
 
+def test_a_corner_is_the_same_however_its_walls_butt():
+    """Its faces count for 1.5 d each from the outer corner, and the perimeter runs round them at 2 d."""
+    notched = wall("A", (4000, 4000), (4000, 7900)), wall("B", (4000, 4000), (7900, 4000))
+    butted = wall("A", (4000, 3900), (4000, 7900)), wall("B", (4100, 4000), (7900, 4000))
+    (one,), (other,) = (sites_in(8000, *walls)[1] for walls in (notched, butted))
+    assert junction_of(other, 220).u == approx(3 * 220 + pi * 220, rel=0.01)
+    assert 0.95 < junction_of(one, 220).u / junction_of(other, 220).u < 1  # its outer corner is notched
+    assert other.actions[0, 0] == approx(one.actions[0, 0], rel=0.15)
+
+
 @pytest.mark.parametrize(
     "supports",
     [

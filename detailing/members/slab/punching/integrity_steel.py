@@ -3,16 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from math import ceil
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import shapely
 
 from detailing.bars.sets import bar_area
-from detailing.members.slab.bar_selection import ASIDE, zone_step
 from detailing.members.slab.clash_avoidance import Loose, Play
 from detailing.members.slab.layout import INWARD, SlabLayout
 from detailing.members.slab.plates import Plate
 from detailing.members.slab.punching.locations import PunchingSite
+from detailing.members.slab.slab_mesh import ASIDE, zone_step
 from detailing.members.surface.meshes import BOTTOM, TOP
 from detailing.members.surface.parallel_bars import bar_set
 from detailing.plan_shapes import crossings
@@ -27,8 +28,17 @@ _INSIDE_CORNER = 65.0
 _AT_EDGE = 80.0  # for cover and a bend
 
 
+_known: WeakKeyDictionary[PunchingSite, list[tuple[int, Mm]]] = WeakKeyDictionary()
+
+
 def integrity_bars(site: PunchingSite, axis: int) -> tuple[int, Mm]:
     """How many run along an axis, and how thick they are."""
+    if site not in _known:
+        _known[site] = [_chosen_bars(site, way) for way in (0, 1)]
+    return _known[site][axis]
+
+
+def _chosen_bars(site: PunchingSite, axis: int) -> tuple[int, Mm]:
     basis = site.slab.basis
     total = basis.code.punching.integrity_steel(site.lasting, basis.steel).value
     most = int(np.clip(_core_width(site, axis) // _INTEGRITY_PITCH + 1, 2, 5))

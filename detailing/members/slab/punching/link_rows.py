@@ -32,8 +32,9 @@ def row_links(layer: SlabLayout, site: PunchingSite, placed: SlabSteel, reserve:
     junction = replace(junction, V=reserve * min(junction.V, most))
     plate = slab.plates[slab.plate[site.cell]]
     leg_cost = Prices.of(layer.office.simplicity).piece / (2 * site.h * STEEL_DENSITY)
+    core = link_core(layer, plate)
     for row in design_rows(junction, site.perimeters, basis.code, link_sizes(layer, plate), leg_cost):
-        yield from link_sets(layer, plate, row.diameter, _legs(site, row, link_core(layer, plate)), 1 - site.face)
+        yield from link_sets(layer, plate, row.diameter, _legs(site, row, core), 1 - site.face)
 
 
 def short_of_links(sites: Sequence[PunchingSite], placed: SlabSteel, sets: Sequence[BarSet]) -> list[PunchingSite]:

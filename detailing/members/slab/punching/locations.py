@@ -1,5 +1,6 @@
 """One place where a slab may punch, and the junction that its steel makes there."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -84,9 +85,9 @@ class PunchingSite:
 
     def steel(self, a_s: Floats, axis: int, floor: float = 0) -> float:
         """The mean of a field over the strip, on the weaker side of the support."""
-        sides = self._sides(axis)
+        sides = self._sides[axis]
         values = np.maximum(along(a_s[self.face, axis], axis)[self.strips[axis]], floor)
-        return min((float(values[row][cells].mean()) for row, cells in sides if cells.any()), default=floor)
+        return min((float(values[row][cells].mean()) for row, cells in sides), default=floor)
 
     def junction(self, steel: Floats, depths: Floats, link_cover: Mm) -> Junction:
         """Under the worst pattern."""
@@ -99,26 +100,25 @@ class PunchingSite:
         basis, perimeters, a_s = self.slab.basis, self.perimeters, (self.steel(steel, 0), self.steel(steel, 1))
         d = (min(self.steel(depths, 0) or self.h, self.h), min(self.steel(depths, 1) or self.h, self.h))
         distance = basis.code.punching.control_distance(sum(d) / 2)
-        line = perimeters.counted(distance)
-        # What a neighbour takes of the perimeter it also takes of the load, which leaves the rest in balance.
-        whole = line if perimeters.ceded is None else replace(perimeters, ceded=None).counted(distance)
-        off_centre = self.centre - shapely.get_coordinates(whole.centroid)[0] if whole.length else np.zeros(2)
+        if distance not in self._controls:
+            self._controls[distance] = self._control(distance)
+        u, area, levers, off_centre = self._controls[distance]
         faces = min(perimeters.faces, sum(part.perimeters.faces for part in self.parts) or np.inf)
         at_wall = perimeters.position.startswith("wall")
         along_edge = perimeters.edge_along
         common = Junction(
-            *(basis.concrete, basis.steel, perimeters.position, 0.0, d, faces, max(line.length, 1e-3)),
-            *(perimeters.area(distance), a_s, self._resistances(a_s, d), self.spans),
+            *(basis.concrete, basis.steel, perimeters.position, 0.0, d, faces, u),
+            *(area, a_s, self._resistances(a_s, d), self.spans),
             edge_along=along_edge,
             edge_side=0.0 if along_edge is None else float(perimeters.sides[along_edge]),
             sides=tuple(perimeters.sides.round(1)),
-            levers=mean_levers(whole),
+            levers=levers,
             to_edges=perimeters.to_edges,
             link_cover=link_cover,
             sigma_cp=-float(self._tension.mean()) / self.h,
         )
         if at_wall:
-            common = replace(common, strip_moments=(self._moment(0), self._moment(1)))
+            common = replace(common, strip_moments=self._strip_moments)
         patterns = [
             replace(
                 common,
@@ -150,8 +150,25 @@ class PunchingSite:
         wanted = self.slab.options.punching_links or self.has_studs
         return wanted and self.h >= limits.min_thickness and junction.d >= limits.min_depth
 
-    def with_steel(self, junction: Junction, a_s: tuple[float, float]) -> Junction:
-        return replace(junction, a_s=a_s, m_Rd=self._resistances(a_s, junction.depths))
+    def with_steel(self, patterns: Sequence[Junction], a_s: tuple[float, float]) -> Iterator[Junction]:
+        m_Rd = self._resistances(a_s, patterns[0].depths)
+        return (replace(junction, a_s=a_s, m_Rd=m_Rd) for junction in patterns)
+
+    @cached_property
+    def _controls(self) -> dict[Mm, tuple[Mm, float, tuple[Mm, Mm], Floats]]:
+        return {}
+
+    def _control(self, distance: Mm) -> tuple[Mm, float, tuple[Mm, Mm], Floats]:
+        """The perimeter's length, the area within it, its levers, and the way from its centroid to the support."""
+        perimeters, line = self.perimeters, self.perimeters.counted(distance)
+        # What a neighbour takes of the perimeter it also takes of the load, which leaves the rest in balance.
+        whole = line if perimeters.ceded is None else replace(perimeters, ceded=None).counted(distance)
+        off_centre = self.centre - shapely.get_coordinates(whole.centroid)[0] if whole.length else np.zeros(2)
+        return max(line.length, 1e-3), perimeters.area(distance), mean_levers(whole), off_centre
+
+    @cached_property
+    def _strip_moments(self) -> tuple[float, float]:
+        return self._moment(0), self._moment(1)
 
     def _moment(self, axis: int) -> float:
         """The largest mean design moment over the strip."""
@@ -174,7 +191,11 @@ class PunchingSite:
         m_x, m_y = np.maximum((m_x, m_y) - self._tension * self.h / 2, (m_x / 100, m_y / 100))
         return float(m_x), float(m_y)
 
-    def _sides(self, axis: int) -> list[tuple[int | slice, Bools]]:
+    @cached_property
+    def _sides(self) -> list[list[tuple[int | slice, Bools]]]:
+        return [[(row, cells) for row, cells in self._rows(axis) if cells.any()] for axis in (0, 1)]
+
+    def _rows(self, axis: int) -> list[tuple[int | slice, Bools]]:
         """The rows of the strip that count, with their cells. Where only narrow ribs meet, that is all of it."""
         if self.is_on_ribs(axis):
             return [(slice(None), along(self.slab.inside, axis)[self.strips[axis]])]

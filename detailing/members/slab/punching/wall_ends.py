@@ -21,6 +21,7 @@ from detailing.thresholds import threshold
 from detailing.units import Floats, Mm
 
 _SAMPLES = 20  # along each stretch of a support
+_LEAST_SINE = threshold("meeting_walls_sine")
 _ROUND_A_SHAFT, _WITHIN_THE_SLAB = threshold("reaction_spread_at_shaft"), threshold("reaction_spread_at_wall")
 
 
@@ -35,10 +36,7 @@ def at_walls(slab: DesignGrid, supports: Sequence[Contact]) -> Iterator[Punching
     joined = shapely.STRtree([c.plan for c in lines])
     columns = [c.plan for c in supports if acts_as_column(c) and len(joined.query(c.plan, "dwithin", TOUCH))]
     ends = [(shapely.get_coordinates(plan.centroid)[0], plan.area**0.5) for plan in columns]
-    for wall in (c for c in lines if c.kind != "beam"):
-        ends += [
-            (end, wall.plan.area / shapely.length(wall.axis)) for end in shapely.get_coordinates(wall.axis)[[0, -1]]
-        ]
+    ends += _ends_of([c for c in lines if c.kind != "beam"])
     seen = np.empty((0, 2))
     for end, thickness in ((end.round(1), round(thickness, 1)) for end, thickness in ends):
         if (np.linalg.norm(seen - end, axis=1) < 2 * thickness).any():
@@ -52,7 +50,8 @@ def at_walls(slab: DesignGrid, supports: Sequence[Contact]) -> Iterator[Punching
         stub, arms = _stub(network, end, reach, thickness)
         ahead = -np.sum(arms, axis=0) / np.linalg.norm(np.sum(arms, axis=0)) if arms else np.zeros(2)
         if arms and shapely.contains_xy(slab.plan, *(end + ahead * (thickness + 2 * d))):
-            perimeters = Perimeters.of_wall(stub, end, arms, reach, slab.plan, d, slab.basis.code)
+            counted = reach - thickness / 2 * (len(arms) > 1)  # a corner's faces count from where they meet
+            perimeters = Perimeters.of_wall(stub, end, arms, counted, slab.plan, d, slab.basis.code)
             met = [lines[index] for index in joined.query(stub, "dwithin", TOUCH)]
             if any(line.kind == "beam" for line in met):
                 force = _inflow(slab, perimeters, d)
@@ -66,6 +65,22 @@ def at_walls(slab: DesignGrid, supports: Sequence[Contact]) -> Iterator[Punching
                 force = _borne(slab, stub, lambda at: np.ones(len(at)))
             if (V := float(force.envelope()[1])) > 0:
                 yield PunchingSite(slab, perimeters, TOP, np.array([[V, 0, 0]]))
+
+
+def _ends_of(walls: Sequence[Contact]) -> list[tuple[Floats, Mm]]:
+    """With their thickness. Two walls that end at each other do so where their axes cross, however they butt."""
+    axes = np.reshape([shapely.get_coordinates(wall.axis)[[0, -1]] for wall in walls], (-1, 2, 2))
+    ways, ends = axes[:, 1] - axes[:, 0], axes.reshape(-1, 2)
+    lengths = np.linalg.norm(ways, axis=1)
+    ways, thickness = (
+        (ways / lengths[:, None]).repeat(2, 0),
+        (shapely.area([w.plan for w in walls]) / lengths).repeat(2),
+    )
+    own, other = shapely.STRtree(points := shapely.points(ends)).query(points, "dwithin", 1.5 * thickness)
+    sines = np.linalg.det(np.stack([ways[own], ways[other]], axis=1))
+    own, other, sines = (values[np.abs(sines) > _LEAST_SINE] for values in (own, other, sines))
+    ends[own] += ways[own] * (np.linalg.det(np.stack([ends[other] - ends[own], ways[other]], axis=1)) / sines)[:, None]
+    return list(zip(ends, thickness.tolist(), strict=True))
 
 
 def _opens_to_slab(plan: Geometry, network: Geometry, at: Floats, radius: Mm) -> bool:
