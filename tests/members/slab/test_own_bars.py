@@ -46,13 +46,15 @@ def test_steel_for_deflection_is_near_the_least_that_works():
     assert sum(bars.mass for bars in found.cage.bars) < 1.1 * 1070
 
 
-def test_a_slab_that_is_a_little_too_thin_is_stiffened_until_it_holds():
-    """Its twisting corners crack, also in the rim where no bar is anchored yet. That rim must not count as a hinge."""
-    plan = on_lines(rectangle(0, 0, 7000, 7000), 180, imposed_kN_m2=2, finishes_kN_m2=1.5)
-    found = detailed(alone(plan, loads={"partitions_kN_m2": 0}))
-    # Timoshenko's square plate, uncracked with a creep coefficient of 2.4, is the least that it can sag.
-    uncracked = 0.00406 * 6.6e-3 * 6800**4 / (33_600 * 180**3 / 12 / 0.96) * 3.4
-    assert not found.failing and found.check("Deflection").demand > uncracked
+def test_the_rim_in_which_no_bar_is_anchored_yet_is_no_hinge():
+    """The twisting corners crack up to the edges. Even cracked all over, Timoshenko's square plate sags only so far."""
+    plan = on_lines(rectangle(0, 0, 7000, 7000), 180, imposed_kN_m2=2, finishes_kN_m2=6)
+    context = context_of(slab_task(alone(plan, service={"creep": 2.0, "shrinkage_per_mille": 0})))
+    a_s, d, n = 1.5, 145, 205_000 / (33_600 / 3)
+    x = np.sqrt((n * a_s) ** 2 + 2 * n * a_s * d) - n * a_s
+    elastic = 0.00406 * 11.1e-3 * 6800**4 * 0.96 / (33_600 / 3)
+    sags = context.service.sags(a_s * context.slab.checked, np.full(context.slab.checked.shape, float(d)))
+    assert 0.85 * elastic / (180**3 / 12) < sags[0].deflection.max() < elastic / (x**3 / 3 + n * a_s * (d - x) ** 2)
 
 
 def test_a_door_sill_gets_u_bars_as_long_as_it_allows():
