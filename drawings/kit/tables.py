@@ -42,7 +42,7 @@ def table(
     ]
     titled = text_width(plain(context.say(title)) + " (1/2)", NORMAL, True) + 4
     least = max(sum(needs), titled)
-    widths = _shared(needs, least if width is None else min(width, least) if tight else width)
+    widths = _shared(needs, least if width is None else min(width, least / _FILLED) if tight else width)
     lines = [
         [_cell_lines(cell, room - 2 * _PAD, heavy) for cell, room in zip(row, widths, strict=True)]
         for row, heavy in zip(cells, bold, strict=True)

@@ -102,6 +102,9 @@ def _cuts(sets: Sequence[BarSet]) -> list[tuple[Plane, float, Floats]]:
             at, around = float(plane.depth(one).mean()), box + np.array([[-3], [3]]) * _AROUND
             near = [part for other in sets if (part := _near(other, plane, at, around)).count]
             corners = np.concatenate([box, *map(_reach, near)])
+            if not bars.spacing:  # a beam's bars: only where they are cast in
+                leg = _standing(bars)[bars.count // 3]
+                corners[:, :2] = corners[:, :2].clip(leg - 2 * _PAST_LEGS, leg + 2 * _PAST_LEGS)
             cuts.append((plane, at, np.array([corners.min(axis=0), corners.max(axis=0)])))
             shown.update(other.mark for other in near)
     return cuts
@@ -179,7 +182,8 @@ def _section(guest: Starting, plane: Plane, at: float, box: Floats, name: str, c
     targets: dict[int, tuple[float, Floats]] = {}
     for bars in (near for bars in detailed.cage.bars if (near := _near(bars, plane, at, box)).count):
         line = draw_bars(view, bars, window=window)[0]
-        targets.setdefault(bars.mark, (bars.diameter, np.array([0.3 * line[0] + 0.7 * line[1], *line[::-1][:2]])))
+        points = np.array([0.3 * line[0] + 0.7 * line[1], *line[::-1][:2]])
+        targets.setdefault(bars.mark, (bars.diameter, points.clip(window[:2], window[2:])))
     seen = shapely.clip_by_rect(own, x0 - 1, low - 1, x1 + 1, high + 1)
     joint = high if seen.is_empty else min(seen.bounds[3], high)
     with view.lines_first():

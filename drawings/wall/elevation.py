@@ -133,9 +133,11 @@ def _dimension(view: View, part: WallPanel, axes: dict[float, str]) -> None:
     u, (x0, z0, x1, z1), (near, low, _, _) = view.scale, part.elevation.bounds, view.bounds()
     corners = shapely.get_coordinates(part.elevation)
     corners = corners if len(corners) < 60 else np.array([(x0, z0), (x1, z1)])
-    chain(view, corners[:, 0].tolist(), low - 7 * u)
+    is_plain = len(set(corners[:, 0].round().tolist())) <= 2
+    if not (is_plain and axes):
+        chain(view, corners[:, 0].tolist(), low - 7 * u)
     chain(view, [*corners[:, 1].tolist(), z1 - part.joint_depth], near - 7 * u, upright=True)
-    if axes or len(set(corners[:, 0].round().tolist())) > 2:
+    if axes or not is_plain:
         chain(view, (x0, *axes, x1), foot := view.bounds()[1] - 6 * u)
         end = view.bounds()[1] - u
         for x, name in axes.items():
