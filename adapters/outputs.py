@@ -3,7 +3,7 @@
 Writers are imported only when asked for, since their libraries take longer to load than a beam to design.
 """
 
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
@@ -48,7 +48,7 @@ def write_outputs(
     """Returns the result with any sheet or document that could not be made among its faults.
 
     `spread` starts its work at once. So the sheets are drawn elsewhere, from little data, while this process writes
-    the files that need the whole result. Its threads wait for the typesetter.
+    the files that need the whole result. A thread waits for the typesetter.
     """
     from concurrent.futures import Future, ThreadPoolExecutor
 
@@ -67,7 +67,10 @@ def write_outputs(
 
     @cache
     def meanwhile() -> "Overview | None":
-        documents.extend(threads.submit(_written, document) for document in _documents(listed, only, faults))
+        if "report" in only:
+            documents.append(threads.submit(_report(result, folder, faults)))
+        if "lists" in only:
+            _write_lists(listed, faults)
         _write_own_files(listed, source, only)
         return _guarded("index.html", partial(_overview, result), faults) if "html" in only else None
 
@@ -143,34 +146,32 @@ def _draw(
     )
 
 
-def _documents(
-    listed: _Listed, only: Collection[str], faults: list[str]
-) -> Iterator[tuple[Callable[[Path], None], Path]]:
-    """A writer and its file for each document, the slowest first."""
-    result, folder = listed[0]
-    if "report" in only:
-        from adapters.report.chapters import report_document
-        from adapters.typeset.pdf import write_pdf
+def _write_lists(listed: _Listed, faults: list[str]) -> None:
+    from adapters.lists.contents import Mark, bar_list
+    from adapters.lists.pdf import write_list
+    from adapters.lists.workbook import write_workbook
 
-        if report := _guarded("report.pdf", partial(report_document, result), faults):
-            yield partial(write_pdf, report), folder / "report.pdf"
-    if "lists" in only:
-        from adapters.lists.contents import Mark, bar_list
-        from adapters.lists.pdf import write_list
-        from adapters.lists.workbook import write_workbook
-
-        shapes: dict[int, Mark] = {}
-        for result, folder in listed:
-            if bars := _guarded("schedule.pdf, schedule.xlsx", partial(bar_list, result, shapes), faults):
-                yield partial(write_list, bars), folder / "schedule.pdf"
-                yield partial(write_workbook, bars), folder / "schedule.xlsx"
+    shapes: dict[int, Mark] = {}
+    for result, folder in listed:
+        if bars := _guarded("schedule.pdf, schedule.xlsx", partial(bar_list, result, shapes), faults):
+            for name, write in (("schedule.pdf", write_list), ("schedule.xlsx", write_workbook)):
+                _guarded(name, partial(write, bars, folder / name), faults)
 
 
-def _written(document: tuple[Callable[[Path], None], Path]) -> list[str]:
-    write, path = document
-    faults: list[str] = []
-    _guarded(path.name, partial(write, path), faults)
-    return faults
+def _report(result: "Result", folder: Path, faults: list[str]) -> Callable[[], list[str]]:
+    """Returns the typesetting, which only waits for another process, and which returns its own fault."""
+    from adapters.report.chapters import report_document
+    from adapters.typeset.pdf import write_pdf
+
+    report = _guarded("report.pdf", partial(report_document, result), faults)
+
+    def typeset() -> list[str]:
+        own: list[str] = []
+        if report:
+            _guarded("report.pdf", partial(write_pdf, report, folder / "report.pdf"), own)
+        return own
+
+    return typeset
 
 
 def _guarded(name: str, work: Callable[[], _T], faults: list[str]) -> _T | None:

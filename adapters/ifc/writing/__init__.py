@@ -1,6 +1,7 @@
 """reinforced.ifc: the user's model with an assembly of reinforcement for each member, which itself stays untouched."""
 
 from collections import Counter, defaultdict
+from dataclasses import replace
 from pathlib import Path
 
 from adapters.ifc.own import BODY, MARKER
@@ -18,23 +19,25 @@ from detailing.geometry import Frame
 from detailing.model import Building
 from detailing.results.run import MemberResult, Result
 
-_Steel = BarSet | PlacedMat | PlacedTendon | Studs
+_Steel = tuple[BarSet | PlacedMat | PlacedTendon | Studs, Frame]
+"""With the axes of its part, which loose bars are given in. The others are in the model's."""
 
 
 def write_ifc(result: Result, path: Path, source: Path | Building | None) -> None:
     """Unless `source` is an IFC file, a new IFC4 file that has the concrete too, and carries the model as stated."""
     steel: dict[str, list[_Steel]] = defaultdict(list)
     for detailed in result.details:
-        sets = detailed.placed.bars
+        cage, frame = detailed.cage, detailed.task.part.frame
+        others = replace(cage, bars=tuple(bars for bars in cage.bars if bars.mat)).to_model(frame)
         own: list[BarSet | PlacedMat | PlacedTendon] = [
-            *(bars for bars in sets if not bars.mat),
-            *placed_mats(sets),
-            *detailed.placed.tendons,
+            *(bars for bars in cage.bars if not bars.mat),
+            *placed_mats(others.bars),
+            *others.tendons,
         ]
         for item in own:
-            steel[item.host].append(item)
-        for rail in detailed.placed.accessories:
-            steel[rail.host] += [rail.studs] if rail.studs else []
+            steel[item.host].append((item, frame))
+        for rail in others.accessories:
+            steel[rail.host] += [(rail.studs, frame)] if rail.studs else []
     building = result.building
     if isinstance(source, Path):
         from adapters.ifc.writing.source import existing_target
@@ -70,7 +73,7 @@ def _add_assembly(target: Target, writer: BarWriter, member: MemberResult, steel
     step, (host, container) = target.step, target.hosts[member.id]
     place, seen = step.placement(world), Counter[str]()
     parts: list[Ref] = []
-    for item in steel:
+    for item, frame in steel:
         if isinstance(item, Studs):
             seen["stud rail"] += 1
             parts.append(add_rail(target, item, f"stud rail {seen['stud rail']} in {member.id}", place))
@@ -83,7 +86,7 @@ def _add_assembly(target: Target, writer: BarWriter, member: MemberResult, steel
         seen[name] += 1
         key = f"{name} {seen[name]} in {member.id}"
         if isinstance(item, BarSet):
-            parts.append(writer.add(item, key, place, member.status))
+            parts.append(writer.add(item, frame, key, place, member.status))
         elif isinstance(item, PlacedMat):
             parts.append(add_mat(target, item, key, place, member.status))
         else:

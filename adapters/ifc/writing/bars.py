@@ -1,6 +1,7 @@
 """One IfcReinforcingBar for each set, with a mapped item for each of its bars, and a type for each mark and role."""
 
 from collections import defaultdict
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,31 +22,56 @@ _ROLES = {
 }  # fmt: skip
 
 
+class _Form(NamedTuple):
+    """A set's bars in axes of their own."""
+
+    frame: Frame
+    """In the part's."""
+    source: Ref
+    items: str
+    function: str
+
+
 class BarWriter:
     def __init__(self, target: Target) -> None:
         self._target, self._step = target, target.step
+        self._forms: dict[tuple[int, str, bytes, bytes], _Form] = {}
         self._maps: dict[tuple[int, str, bytes], Ref] = {}
         self._items: dict[tuple[Ref, tuple[float, ...]], Ref] = {}
+        self._sets: dict[tuple[object, ...], tuple[tuple[Ref, ...], tuple[Ref, ...]]] = {}
         self._typed: dict[tuple[int, str], list[tuple[BarSet, Ref, Ref]]] = defaultdict(list)
 
-    def add(self, bars: BarSet, key: str, parent: Ref, status: str) -> Ref:
-        """`bars` are in the model's axes, which `parent` places in the world."""
-        step, frame = self._step, own_frame(bars.points)
-        function = _function(bars, frame)
-        kind = _ROLES.get(function, ".MAIN.")
-        source = self._map(bars, frame.to_local(bars.points))
-        offsets = ((bars.offsets - bars.offsets[0]) @ frame.axes.T).round(2).tolist()
-        shape = step.shape(self._target.context, "MappedRepresentation", [self._item(source, o) for o in offsets])
-        place = step.placement(Frame(frame.origin + bars.offsets[0], frame.axes), parent)
+    def add(self, bars: BarSet, part: Frame, key: str, parent: Ref, status: str) -> Ref:
+        """`bars` are in the axes of their `part`, and `parent` places the model's in the world."""
+        step, form = self._step, self._form(bars)
+        kind = _ROLES.get(form.function, ".MAIN.")
+        shape = step.shape(self._target.context, "MappedRepresentation", [form.items])
+        place = step.placement(Frame(part.to_model(form.frame.origin), form.frame.axes @ part.axes), parent)
         name = f"{bars.count}Ø{bars.diameter:g}" + (f"@{bars.spacing:.0f}" if bars.spacing else "") + f" {bars.role}"
         head = (text(bars.role), place, shape, text(str(bars.mark)))
         # From IFC4 on the grade is a material, and the role is the type's alone.
         grade, role = (text(bars.steel), kind) if step.is_2x3 else ("$", "$")
         ref = step.rooted("IFCREINFORCINGBAR", key, name, *head, grade, *self._sizes(bars), role, ".TEXTURED.")
         self._target.made_of[bars.steel].append(ref)
-        self._describe(ref, bars, function, status)
-        self._typed[bars.mark, kind].append((bars, ref, source))
+        likeness = form.source, form.function, bars.count, bars.pour, bars.spacing, bars.layer, status
+        if likeness not in self._sets:
+            self._sets[likeness] = self._properties(bars, form.function, status), self._quantities(bars)
+        self._target.define(ref, "IFCPROPERTYSET", MARKER, self._sets[likeness][0])
+        self._target.define(ref, "IFCELEMENTQUANTITY", "Qto_ReinforcingElementBaseQuantities", self._sets[likeness][1])
+        self._typed[bars.mark, kind].append((bars, ref, form.source))
         return ref
+
+    def _form(self, bars: BarSet) -> _Form:
+        """Like parts have the same."""
+        key = bars.mark, bars.role, bars.points.tobytes(), bars.offsets.tobytes()
+        if key not in self._forms:
+            frame = own_frame(bars.points)
+            source = self._map(bars, frame.to_local(bars.points))
+            offsets = ((bars.offsets - bars.offsets[0]) @ frame.axes.T).round(2).tolist()
+            items = ",".join([self._item(source, offset) for offset in offsets])
+            first = Frame(frame.origin + bars.offsets[0], frame.axes)
+            self._forms[key] = _Form(first, source, items, _function(bars, frame))
+        return self._forms[key]
 
     def add_types(self) -> None:
         """IFC2X3 has none."""
@@ -77,7 +103,7 @@ class BarWriter:
             self._items[key] = step.add("IFCMAPPEDITEM", source, shift)
         return self._items[key]
 
-    def _describe(self, ref: Ref, bars: BarSet, function: str, status: str) -> None:
+    def _properties(self, bars: BarSet, function: str, status: str) -> tuple[Ref, ...]:
         step = self._step
         values = {
             "Mark": f"IFCLABEL('{bars.mark}')",
@@ -97,17 +123,19 @@ class BarWriter:
             values["Layer"] = f"IFCINTEGER({bars.layer})"
         if bars.shape.mandrels:
             values["Mandrel"] = f"IFCLENGTHMEASURE({step.length(min(bars.shape.mandrels))})"
-        self._target.describe(ref, MARKER, values)
+        return self._target.properties(values)
+
+    def _quantities(self, bars: BarSet) -> tuple[Ref, ...]:
+        step = self._step
         formula, kilogram = "$" * (not step.is_2x3), step.shared("IFCSIUNIT", "*", ".MASSUNIT.", ".KILO.", ".GRAM.")
         count = f"{bars.count}{'' if step.is_4x3 else '.'}"
-        quantities = (
+        return (
             step.shared("IFCQUANTITYCOUNT", "'Count'", "$", "$", count, *formula),
             step.shared(
                 "IFCQUANTITYLENGTH", "'Length'", "$", "$", step.length(round(bars.count * bars.length)), *formula
             ),
             step.shared("IFCQUANTITYWEIGHT", "'Weight'", "$", kilogram, real(bars.mass, 3), *formula),
         )
-        self._target.measure(ref, "Qto_ReinforcingElementBaseQuantities", quantities)
 
 
 def _function(bars: BarSet, frame: Frame) -> str:

@@ -21,7 +21,7 @@ _OTHER_COLOUR = (0.55, 0.45, 0.30)
 
 def own_frame(points: Floats) -> Frame:
     """Axes that go with a bar, so that equal bars have equal coordinates in them."""
-    return Frame(points[0], _own_axes(tuple(map(tuple, (points[1:3] - points[:-1][:2]).tolist()))))
+    return Frame(points[0], _own_axes(tuple(map(tuple, (points[1:3] - points[:-1][:2]).round(7).tolist()))))
 
 
 @lru_cache(4096)

@@ -45,12 +45,14 @@ class Target:
         return self.storeys.get(name) or self.storeys.get("")
 
     def describe(self, element: Ref, name: str, values: Mapping[str, str]) -> None:
-        """Gives an element a property set. Equal sets are written once."""
-        refs = tuple(self.step.shared("IFCPROPERTYSINGLEVALUE", text(k), "$", v, "$") for k, v in values.items())
-        self._described["IFCPROPERTYSET", name, refs].append(element)
+        self.define(element, "IFCPROPERTYSET", name, self.properties(values))
 
-    def measure(self, element: Ref, name: str, quantities: Iterable[Ref]) -> None:
-        self._described["IFCELEMENTQUANTITY", name, tuple(quantities)].append(element)
+    def properties(self, values: Mapping[str, str]) -> tuple[Ref, ...]:
+        return tuple(self.step.shared("IFCPROPERTYSINGLEVALUE", text(k), "$", v, "$") for k, v in values.items())
+
+    def define(self, element: Ref, entity: str, name: str, entries: tuple[Ref, ...]) -> None:
+        """Gives an element a set of properties or quantities. Equal sets are written once."""
+        self._described[entity, name, entries].append(element)
 
     def key_of(self, element: Ref) -> str:
         """Its GlobalId, from which those of its relations are made."""
@@ -72,7 +74,7 @@ class Target:
         for storey, elements in self.contained.items():
             key = f"contains {self.key_of(elements[0])}"
             step.rooted("IFCRELCONTAINEDINSPATIALSTRUCTURE", key, None, listed(elements), storey)
-        return self.head + "".join(f"{line}\n" for line in step.lines) + TAIL
+        return self.head + "\n".join([*step.lines, TAIL])
 
 
 def add_history(step: Step) -> None:
