@@ -11,9 +11,9 @@ from pytest import approx
 from detailing import detail
 from detailing.bars.clashes import find_clashes
 from detailing.bars.cover import find_exposed
-from detailing.bars.sets import BarSet
+from detailing.bars.sets import BarSet, Cage
 from detailing.members.robustness.tie_bars import with_tie_bars
-from detailing.members.robustness.tie_force import LevelLegs
+from detailing.members.robustness.tie_force import LevelLegs, compared
 from detailing.model import Building, Settings, Slab
 from detailing.pipeline.designers import verify_part
 from detailing.pipeline.tasks import prepare
@@ -78,6 +78,19 @@ def test_a_slab_needs_no_more_bars_and_gets_those_that_are_taken_from_it():
     assert sum(bars.area for bars in added if len(bars.points) == 2) * 500 >= 2 * 70_000
     assert not find_exposed(added, task.concrete, task.basis.cover)
     assert not [clash for clash in find_clashes([*added, *columns]) if min(clash.sets) < len(added)]
+
+
+@pytest.mark.parametrize("thickness", [100, 200])
+def test_a_long_wall_gets_a_row_of_hairpins(thickness):
+    """20 kN/m over 30 m, with the U-bars taken away."""
+    walls = [wall(f"W{y}", (0, y), (30_000, y), thickness=thickness) for y in (0, 2000)]
+    floor = slab("S", (0, -thickness / 2, 30_000, 2000 + thickness / 2), thickness=200)
+    task = next(t for t in with_ties(prepare(building_of(floor, *walls))).tasks.values() if t.part.kind == "slab")
+    task = replace(task, ties=tuple(tie for tie in task.ties if tie.seat))
+    lone = BarSet("S", "lone", "bottom", 8, np.array([(100.0, 1000, 2840), (900, 1000, 2840)]))
+    cage = with_tie_bars(task, Cage((lone,)), ())
+    assert len(cage.bars) == 3 and not find_exposed(cage.bars, task.concrete, task.basis.cover)
+    assert all(compared(tie, LevelLegs(cage.bars, task), task).resistance > 600e3 for tie in task.ties)
 
 
 def test_a_light_frame_gets_more_bars_and_is_not_ok_without_them():

@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from detailing.bars.boxes import grown, overlap
 from detailing.bars.cover import Bodies
 from detailing.bars.sets import BarSet, Cage, bar_area
 from detailing.members.common.corner_bars import bars_met
@@ -16,8 +15,9 @@ from detailing.members.robustness.tie_force import LevelLegs, compared
 from detailing.members.task import Task, Tie
 from detailing.reinforcement.anchorage import bond_of
 from detailing.reinforcement.laps import assembly_pieces
-from detailing.reinforcement.rounding import rounded_down, rounded_up
+from detailing.reinforcement.rounding import rounded_down, rounded_up, site_spacing
 from detailing.structure.ranges import length, middle
+from detailing.structure.system import Range
 from detailing.units import Floats, Mm, Newton
 
 _DIAMETERS = (8.0, 16.0)  # thicker bars would not anchor in a column
@@ -27,6 +27,8 @@ _HAIRPIN_WIDTHS = (160.0, 110.0, 220.0)
 _ASIDE = np.array([0, 12, -12, 25, -25, 40, -40, 60, -60])
 _LIFTS = (0, 18, -18, 36, -36, 60, -60, 90, -90)
 _PULLS = (0, 20, 45, 70)
+_ALONG_A_WALL, _WIDEST_PITCH = 1400.0, 1000.0
+_ROW_RESERVE = 1.15  # for hairpins that find no place
 
 
 def with_tie_bars(task: Task[Any, Any], cage: Cage, obstacles: Sequence[BarSet]) -> Cage:
@@ -51,6 +53,8 @@ class _TieLayout:
     def bars(self, lacking: Floats) -> list[BarSet]:
         """Nothing, unless they make up all that it lacks at its stations."""
         tie, laid, room = self._tie, list[BarSet](), self._tie.room or (0, 0)
+        if tie.seat and length(room) > _ALONG_A_WALL:
+            return self._row(float(lacking.max()), room)
         size, count = self._choice(float(lacking.max()))
         slots = min(count, max(int(length(room) // max(_HAIRPIN_WIDTHS)), 1))
         for number in range(_MOST_BARS if size else 0):
@@ -64,14 +68,48 @@ class _TieLayout:
                 return laid
         return []
 
+    def _row(self, force: Newton, room: Range) -> list[BarSet]:
+        """Hairpins at one pitch along a wall, each moved aside as it needs. The first clear row is taken."""
+        best, fewest = list[BarSet](), np.inf
+        for size, pull, width in product(self._sizes[:2], _PULLS, _HAIRPIN_WIDTHS):
+            points = self._hairpin(size, width, pull)
+            if not (each := self._anchored(size, points)):
+                continue
+            pitch = site_spacing(min(length(room) / ceil(_ROW_RESERVE * force / each), _WIDEST_PITCH))
+            if pitch < width + 2 * _ASIDE.max():
+                continue
+            count = int(length(room) // pitch)
+            ys = round(middle(room)) + (np.arange(count) - (count - 1) / 2) * pitch
+            for places in self._places(middle(room), 0):
+                offsets = (places + np.outer(ys - middle(room), (0, 1, 0))[:, None]).reshape(-1, 3)
+                met = self._met(self._bar(size, points, offsets)).reshape(count, -1)
+                rows = np.arange(count) * len(places) + met.argmin(axis=1)
+                # Those that are to spare are left out where they find no place.
+                kept = (met.min(axis=1) == 0) | (met.min(axis=1).argsort(kind="stable").argsort() < ceil(force / each))
+                if (clashes := met.min(axis=1)[kept].sum()) < fewest:
+                    row = self._bar(size, points, offsets[rows[kept]])
+                    row = replace(row, points=row.points + row.offsets[0], offsets=row.offsets - row.offsets[0])
+                    best, fewest = [replace(row, spacing=pitch)], clashes
+                if not fewest:
+                    return best
+        return best
+
+    def _anchored(self, size: Mm, points: Floats) -> Newton:
+        """By one hairpin."""
+        legs = LevelLegs([self._bar(size, points)], self._task)
+        return float(compared(replace(self._tie, band=(-np.inf, np.inf)), legs, self._task).resistance[0])
+
+    def _met(self, bars: BarSet) -> Floats:
+        """How many bars it meets at each of its offsets; infinite where it lacks cover."""
+        return np.where(self._concrete.bare(bars, self._basis.cover), np.inf, bars_met(bars, self._others))
+
     def _choice(self, force: Newton) -> tuple[Mm, int]:
         """The thinnest of the diameters that need the fewest bars, and their number."""
 
         def given(size: Mm) -> Newton:
             if not self._tie.seat:
                 return bar_area(size) * self._basis.steel.f_yk
-            legs = LevelLegs([self._bar(size, self._hairpin(size, _HAIRPIN_WIDTHS[0], _PULLS[1]))], self._task)
-            return float(compared(replace(self._tie, band=(-np.inf, np.inf)), legs, self._task).resistance[0])
+            return self._anchored(size, self._hairpin(size, _HAIRPIN_WIDTHS[0], _PULLS[1]))
 
         counts = {size: ceil(force / each) for size in self._sizes if (each := given(size))}
         return min(counts.items(), key=lambda pair: pair[::-1], default=(0.0, 1))
@@ -114,13 +152,8 @@ class _TieLayout:
     def _clearest(self, trials: Iterator[list[BarSet]]) -> list[BarSet]:
         """The first place that has its cover and meets no bar, or else the one that meets the fewest."""
         best, fewest = list[BarSet](), np.inf
-        boxes = np.array([bars.bounds().ravel() for bars in self._others])
         for pieces in trials:
-            met = np.zeros(pieces[0].count)
-            for bars in pieces:
-                near = np.flatnonzero(overlap(boxes, grown(bars.bounds().reshape(1, 6), 1)))
-                met += bars_met(bars, [self._others[index] for index in near])
-                met[self._concrete.bare(bars, self._basis.cover)] = np.inf
+            met = np.sum([self._met(bars) for bars in pieces], axis=0)
             if met.min() < fewest:
                 fewest, row = met.min(), int(met.argmin())
                 best = [replace(b, points=b.points + b.offsets[row], offsets=np.zeros((1, 3))) for b in pieces]

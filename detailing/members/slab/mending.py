@@ -10,6 +10,7 @@ from detailing.members.slab.added_bars import patches
 from detailing.members.slab.attempts import Attempt, attempt
 from detailing.members.slab.bar_plan import BarPlan
 from detailing.members.slab.context import SlabContext
+from detailing.members.slab.plates import stock
 from detailing.units import Floats, Mm
 
 _MENDINGS = (1.01, 1.03, 1.3)  # times what is lacking; bars that an edge cuts short gain less than their area
@@ -51,6 +52,11 @@ def raised_until_sound(first: Attempt, lay: Lay) -> Attempt:
         # Near an edge thicker extras anchor less than they add, so a stronger base mesh takes their place.
         most = max(first.layer.slab.typical_h / _THIN_EXTRAS, 12.0)
         tried += _series(lay(first.strengthened(1.0, most)), lay, most)
+    elif nearest.faults[0] == 1 and nearest.faults[1]:
+        # A support that has all the steel that counts may still gain from the depth that thinner bars leave.
+        for most in stock(first.layer.basis, nearest.plan.levels.thickness.max() - 1)[:-3:-1]:
+            if (thinner := lay(nearest.strengthened(1.0, most))).is_sound:
+                return thinner
     return min(tried, key=lambda one: one.rank)
 
 
