@@ -155,7 +155,7 @@ class InPlane:
         return checks
 
 
-@lru_cache(maxsize=1)
+@lru_cache(maxsize=300)
 def forces_in(task: WallTask) -> InPlane:
-    """One wall is looked at several times in a row."""
+    """A wall is looked at several times: to design it, to try other cages, and once its bars have been pushed."""
     return InPlane(PierForces(panel_of(task)))

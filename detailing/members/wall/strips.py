@@ -106,21 +106,28 @@ def rate(actions: PierForces, steel: Uprights, exact: bool = True) -> StripResul
     """
     panel, rows = actions.panel, actions.ultimate
     area, body = counted(panel, steel.anchored[rows.anchorage, rows.window]), counted(panel, steel.present)[rows.window]
+    return _rated(actions, area.tobytes(), body.tobytes(), steel.y, exact)
+
+
+@lru_cache(maxsize=600)
+def _rated(actions: PierForces, anchored: bytes, present: bytes, y: Mm, exact: bool) -> StripResults:
+    """Pushing a bar aside mostly leaves the rounded steel as it was."""
+    panel, rows, area, body = actions.panel, actions.ultimate, np.frombuffer(anchored), np.frombuffer(present)
     share, bowed = _sustained_share(actions, rows), MIDDLE if panel.held else FOOT
     found = np.zeros((10, len(area)))
     done, open_rows = np.zeros(len(area), bool), np.ones(len(area), bool)
     while open_rows.any():
         chosen = np.flatnonzero(open_rows)
-        strongest, weakest = (strip_cut(panel, steel_of(body[chosen]), steel.y) for steel_of in (np.max, np.min))
+        strongest, weakest = (strip_cut(panel, steel_of(body[chosen]), y) for steel_of in (np.max, np.min))
         slender = _Strips(_loading(panel, rows, chosen, share), strongest, panel.basis, weakest)
         bow = slender.deflection.e_2[:, 1]
         for level in np.unique(rows.level[chosen]).tolist():
             mine = rows.level[chosen] == level
             least = area[chosen[mine]].min()
-            outcome = slender.at(level / 2, strip_cut(panel, least, steel.y))
+            outcome = slender.at(level / 2, strip_cut(panel, least, y))
             nonlinear, holds = np.zeros((4, len(chosen))), mine & (outcome.utilisation <= 1)
             if level == bowed:
-                strips = Slender(slender.loading, strip_cut(panel, body[chosen[mine]].min(), steel.y), panel.basis)
+                strips = Slender(slender.loading, strip_cut(panel, body[chosen[mine]].min(), y), panel.basis)
                 if s := stability(strips, [replace(outcome, utilisation=np.where(holds, outcome.utilisation, 0))]):
                     nonlinear = np.nan_to_num([s.demand, s.resistance, s.moment, s.bow], posinf=0)[..., 1]
             used = np.maximum(outcome.utilisation, ratios(*nonlinear[:2]))
