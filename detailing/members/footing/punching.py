@@ -50,11 +50,12 @@ class PunchingSite:
 
 
 def punching_sites(statics: Statics) -> list[PunchingSite]:
-    """A wall that runs over half the footing, or leaves none of it past its ends, only shears it."""
+    """A wall only shears the footing if it runs over half of it, is longer than that is wide, or ends at its edges."""
     arm, d = statics.arm, statics.least_depth
     inner = [post for post in arm.footprints if _has_room(arm, post, d)]
     compact = [post for post in inner if np.ptp(_sides(post)) < 4 * d]
     oblong = [post for post in inner if post not in compact and (2 * _sides(post) < arm.sides).all()]
+    oblong = [post for post in oblong if _sides(post).max() < arm.sides.min()]
     groups = [post for post in _joined(compact, d) if _has_room(arm, post, d)]
     found = [_punch(statics, post, in_full=post not in compact) for post in (*compact, *oblong, *groups)]
     return [punch for punch in found if punch.cones]

@@ -154,6 +154,12 @@ class WallConcrete:
         held = y[self.solid.holds(probes)]
         return (float(held[0]), float(held[-1])) if len(held) and np.ptp(held) <= self.t + 45 else None
 
+    def shared_faces(self, x: Mm) -> Range:
+        """The part of its thickness that a wall in line with it has too, at x."""
+        y = np.linspace(-self.t / 2, self.t / 2, int(self.t / 2) + 1)
+        held = y[self.solid.holds(np.column_stack([x + 0 * y, y, 0 * y + self.z[0] + min(self.height / 2, 400)]))]
+        return (float(held[0]), float(held[-1])) if len(held) > len(y) / 2 else (-self.t / 2, self.t / 2)
+
     @cached_property
     def level_side(self) -> int:
         """The side of a central mesh that its horizontal bars lie on. The verticals can give way to the other.

@@ -1,9 +1,8 @@
-"""The level bars of the meshes, with U-bars at free ends and bars that run on into walls and columns."""
+"""The level bars of the meshes: straight, hooked in a thin wall, or closed round a short pier."""
 
 from collections.abc import Iterator, Sequence
 from itertools import compress
-from math import ceil, cos, sin
-from typing import NamedTuple
+from math import ceil
 
 import numpy as np
 
@@ -11,29 +10,18 @@ from detailing.bars.bending_limits import shortest_end_leg
 from detailing.bars.sets import Role
 from detailing.members.common.obstacles import dodged
 from detailing.members.surface.parallel_bars import centred, chords
-from detailing.members.wall.concrete import crosses
 from detailing.members.wall.layout import Layout
-from detailing.members.wall.pieces import Moved, WallBar, X, Y, Z, along, as_hoop, as_loop
+from detailing.members.wall.pieces import Moved, WallBar, Z, along, as_hoop
+from detailing.members.wall.run_ends import FREE, MESH_OF_OTHER, Run, RunEnds
 from detailing.reinforcement.anchorage import mesh_bond
 from detailing.reinforcement.laps import equal_pieces
 from detailing.reinforcement.rounding import rounded_down, rounded_up
-from detailing.structure.ranges import hull, length, middle, overlap, widened
-from detailing.structure.system import Range, WallJunction
+from detailing.structure.ranges import hull, length, overlap, widened
+from detailing.structure.system import Range
 from detailing.units import Floats, Mm
 
-_FREE = 20.0
 _HOOPED = 900.0  # up to this length one closed bar takes the place of two bars and two U-bars
 _SHORTEST = 150.0
-_MESH_OF_OTHER = 32.0  # a U-bar stops this far inside the cover of the wall that it enters, behind that wall's bars
-
-
-class Run(NamedTuple):
-    """Where one level of the mesh lies in concrete."""
-
-    z: Mm
-    x: Range
-    spacing: Mm
-    extra: bool = False
 
 
 def level_bars(layout: Layout, ties: Sequence[WallBar]) -> list[WallBar]:
@@ -42,7 +30,7 @@ def level_bars(layout: Layout, ties: Sequence[WallBar]) -> list[WallBar]:
     lap += layout.vertical.spacing * bool(layout.wire_levels)  # wires end short of an edge
     bars: list[WallBar] = []
     choices: list[Moved] = []
-    ends = _Ends(layout, lap, ties)
+    ends = RunEnds(layout, lap, ties)
     runs = list(_runs(layout, ties))
     in_nibs = _nib_hoops(layout, runs)
     for run in runs:
@@ -80,7 +68,7 @@ def _nib_hoops(layout: Layout, runs: Sequence[Run]) -> dict[Run, WallBar]:
     for run in runs:
         own = widened(run.x, cover)
         if (whole := layout.panel.with_cross_walls(own)) != own and not run.extra:
-            x = hull([run.x, widened(whole, -cover - _MESH_OF_OTHER)])
+            x = hull([run.x, widened(whole, -cover - MESH_OF_OTHER)])
             if hoop := _hoop(layout, run, x):
                 hoops[run] = hoop
     return dict(compress(hoops.items(), layout.covers(list(hoops.values())))) if hoops else {}
@@ -107,10 +95,10 @@ def _crowded(run: Run, end: int, diameter: Mm, ties: Sequence[WallBar]) -> bool:
 def _runs(layout: Layout, ties: Sequence[WallBar]) -> Iterator[Run]:
     panel, mesh = layout.panel, layout.horizontal
     half = 1.5 * mesh.diameter
-    margin = layout.basis.cover + half + _FREE
+    margin = layout.basis.cover + half + FREE
     low, high = (
         panel.z[0] + rounded_up(margin, 5),
-        panel.soffit - (margin if panel.soffit == panel.z[1] else half + _FREE),
+        panel.soffit - (margin if panel.soffit == panel.z[1] else half + FREE),
     )
     if high < low:
         return
@@ -134,7 +122,7 @@ def _runs(layout: Layout, ties: Sequence[WallBar]) -> Iterator[Run]:
     if layout.wire_levels:
         z, extra = np.array(layout.wire_levels), np.zeros(len(layout.wire_levels), bool)
     for level, more, stretches in zip(
-        z.tolist(), extra, chords(layout.room, 0, z[:, None] + [-half - _FREE, half + _FREE]), strict=True
+        z.tolist(), extra, chords(layout.room, 0, z[:, None] + [-half - FREE, half + FREE]), strict=True
     ):
         for x in stretches:
             if not more:
@@ -176,148 +164,4 @@ def _straight(layout: Layout, run: Run, lap: Mm) -> Iterator[WallBar]:
 
 def _of_mesh(layout: Layout, name: str, role: Role, run: Run) -> WallBar:
     size, given = layout.horizontal.diameter, layout.fixed.horizontal
-    return WallBar(name, role, size, (), spacing=run.spacing, given=given, ways=(Z,), room=(_FREE, _FREE))
-
-
-class _Ends:
-    """What closes or continues a run at its start (0) or its end (1). Such bars lie above it and below it."""
-
-    def __init__(self, layout: Layout, lap: Mm, ties: Sequence[WallBar]) -> None:
-        bent = {(bar.at[1], bar.diameter / 2) for bar in ties if len(bar.shape) > 2}
-        self._legs = np.reshape([(y - r, y + r) for y, r in sorted(bent)], (-1, 2))
-        self.layout, self.lap, self.size = layout, lap + layout.step, layout.horizontal.diameter
-        self._planes: dict[Range, tuple[Mm, ...]] = {}
-        self._known: dict[tuple[Range, int], tuple[list[WallBar], list[list[WallBar]]]] = {}
-
-    def at(self, run: Run, end: int) -> tuple[list[WallBar], list[list[WallBar]]]:
-        """The bars that close a run at level 0, and the ways of joining what it ends at."""
-        if (run.x, end) not in self._known:
-            self._known[run.x, end] = self._closing(run._replace(z=0.0), end), self._onward(run._replace(z=0.0), end)
-        return self._known[run.x, end]
-
-    def _bar(self, name: str, run: Run, end: int, x: Mm) -> WallBar:
-        at = round(x, 1), 0.0, run.z + (1 - 2 * end) * self.size
-        return WallBar(name, "edge", self.size, (), spacing=run.spacing, ways=(Z,), at=at, room=(_FREE, _FREE))
-
-    def _closing(self, run: Run, end: int) -> list[WallBar]:
-        layout = self.layout
-        leg = layout.leg(self.lap, length(run.x), self.size)
-        if layout.panel.central or not leg:
-            return []
-        bar = self._bar("end U-bars", run, end, run.x[end])
-        return [as_loop(bar, layout.basis, 0, (1 - 2 * end) * leg, layout.horizontal_planes[1])]
-
-    def _onward(self, run: Run, end: int) -> list[list[WallBar]]:
-        """The ways of joining what the run ends at, the best first."""
-        panel, way = self.layout.panel, 2 * end - 1
-        edge = run.x[end] + way * self.layout.basis.cover
-        for junction in sorted(panel.task.part.junctions, key=lambda junction: junction.kind != "column"):
-            beyond, before = way * (junction.x[end] - edge), way * (edge - junction.x[1 - end])
-            if not junction.monolithic or before < -35 or beyond < -1:
-                continue
-            across = crosses(junction)
-            if across and beyond > 2 * self.layout.basis.cover:
-                return self._into_wall(run, end, edge, junction)
-            if not across and beyond > 35:
-                return self._dowels(run, end, edge, junction)
-        return []
-
-    def _into_wall(self, run: Run, end: int, edge: Mm, junction: WallJunction) -> list[list[WallBar]]:
-        layout, way, cover = self.layout, 2 * end - 1, self.layout.basis.cover
-        inside = min(self.lap + cover, length(run.x) + cover - layout.step)
-        if layout.panel.central:
-            # The further place also clears the mesh of a thinner wall that is flush with the other's far face.
-            ways = [self._bent(run, end, edge, junction, inside, past) for past in (16.0, 6.0)]
-            return [choice for pair in zip(*ways, strict=False) for choice in pair] or ways[0] or ways[1]
-        found = []
-        deepest = way * (junction.x[end] - edge) - cover - _MESH_OF_OTHER
-        for depth in (deepest, deepest - 50):
-            if depth > 20 and (leg := layout.leg(inside + depth, length(run.x) + cover + depth, self.size)):
-                bar = self._bar("corner U-bars", run, end, edge + way * depth)._replace(ways=(Z, X))
-                bar = bar._replace(room=(*bar.room, 20.0 * end, 20.0 * (1 - end)))
-                found.append([as_loop(bar, layout.basis, 0, -way * leg, layout.horizontal_planes[1])])
-        return found
-
-    def _bent(self, run: Run, end: int, edge: Mm, junction: WallJunction, inside: Mm, past: Mm) -> list[list[WallBar]]:
-        """L-bars, whose second leg runs along the other wall, this far past its middle."""
-        layout, way, size = self.layout, 2 * end - 1, self.size
-        corner = middle(junction.x) + way * (past + size / 2)
-        first = layout.leg(inside + abs(corner - edge), length(run.x) + abs(corner - run.x[end]) - 12 - size, size)
-        if not first:
-            return []
-        bar = self._bar("corner L-bars", run, end, corner)._replace(mandrel=layout.basis.code.bars.mandrel(size))
-        y, found = layout.horizontal_planes[0], []
-        for second in (rounded_up(self.lap, layout.step), rounded_up(12 * size, layout.step)):
-            for sense in (1, -1):
-                run_on = sense * (second - size / 2)
-                tip = round(run_on * cos(junction.angle), 1), round(y + run_on * sin(junction.angle), 1), 0.0
-                shape = along(0, -way * (first - size / 2), y), along(0, 0, y), tip
-                found.append(bar._replace(shape=shape, ways=(Z, X)))
-        # Each may be drawn back, if it keeps its cover there.
-        drawn_back = corner - way * (12 + size), 0.0, layout.panel.z[0] + layout.panel.height / 4
-        backs = ((12 + size) * layout.covers([one._replace(at=drawn_back) for one in found])).tolist()
-        rooms = [(*bar.room, back * end, back * (1 - end)) for back in backs]
-        return [[one._replace(room=room)] for one, room in zip(found, rooms, strict=True)]
-
-    def _dowels(self, run: Run, end: int, edge: Mm, junction: WallJunction) -> list[list[WallBar]]:
-        """Straight bars into a column, or into a wall in line. Of two that meet, one places them."""
-        layout, panel, way, cover = self.layout, self.layout.panel, 2 * end - 1, self.layout.basis.cover
-        beyond, inside = way * (junction.x[end] - edge), min(self.lap + cover, length(run.x) + cover)
-        through = junction.kind == "column" and panel.x[0] + 200 < junction.x[0] and junction.x[1] < panel.x[1] - 200
-        # The dowels also serve the wall beyond the column, as far as an opening there lets them.
-        stops = (x - edge - cover - 5 for _, x in reversed(panel.zones) if x > junction.x[1])
-        onward = [furthest := beyond + self.lap + cover, *(depth for depth in stops if depth < furthest)]
-        depths = onward * through + [min(beyond - cover - 10, self.lap)]
-        if junction.kind == "wall":
-            room = panel.concrete_beyond(edge, way, panel.z[0] + min(panel.height / 2, 400)) - cover
-            depths = sorted({self.lap + cover, min(max(room, 100.0), self.lap + cover), 0.5 * self.lap, 100.0})[::-1]
-        theirs = (through and end == 0) or (junction.kind == "wall" and junction.part < panel.task.part.id)
-        if theirs:
-            return [[]] if through or panel.central else []
-        found = []
-        for depth in depths:
-            size = rounded_down(inside + depth, layout.step)
-            bar = self._bar("dowels", run, end, edge + way * depth)
-            bar = bar._replace(shape=(along(0, 0), along(0, -way * size)), ways=(Z, Y))
-            planes = self._dowel_planes((min(edge, edge + way * beyond), max(edge, edge + way * beyond)))
-            sideways = [
-                (0.0, 0.0) if panel.central else (min(y, 30.0) * (y > 0), min(-y, 30.0) * (y < 0)) for y in planes
-            ]
-            found.append(
-                [
-                    bar._replace(at=(bar.at[0], y, bar.at[2]), room=(*bar.room, *room))
-                    for y, room in zip(planes, sideways, strict=True)
-                ]
-            )
-        return found
-
-    def _dowel_planes(self, x: Range) -> tuple[Mm, ...]:
-        """Inside the wall's verticals, between those of the column, and clear of the legs of the ties."""
-        if x not in self._planes:
-            panel, planes = self.layout.panel, np.array(self.layout.inner_planes(self.size))
-            if not panel.central:
-                z = panel.z[0] + 0.1 * panel.height, panel.z[0] + 0.9 * panel.height
-                bars = self.layout.obstacles.upright.blocked((x[0], -panel.t / 2, z[0]), (x[1], panel.t / 2, z[1]), 1)
-                inward = (np.abs(planes) - self.size).clip(0)
-                planes = dodged(
-                    planes, np.vstack([bars, self._legs]), self.size / 2, inward * (planes > 0), inward * (planes < 0)
-                )
-            else:
-                planes = self._beside_both_meshes(x)
-            self._planes[x] = tuple(planes.tolist())
-        return self._planes[x]
-
-    def _beside_both_meshes(self, x: Range) -> Floats:
-        """Walls in line may be flush on one face, so that their central meshes lie in different planes.
-
-        The side of the horizontal bars comes first, which leaves the verticals free to give way on the other.
-        """
-        panel, r = self.layout.panel, self.size / 2
-        own, gap = -panel.level_side * (self.layout.edge_diameter / 2 + r), 6 + r
-        if (theirs := panel.concrete_across(middle(x))) is None:
-            return np.array([-own])
-        centre, room = round(middle(theirs)), length(theirs) / 2 + 1 - panel.basis.cover - r
-        options = np.array([-own, centre + panel.level_side * gap, own, centre - panel.level_side * gap])
-        clear = (np.abs(options - self.layout.mesh_plane) >= abs(own)) & (np.abs(options - centre) >= gap)
-        covered = (np.abs(options) <= panel.t / 2 - panel.basis.cover - r) & (np.abs(options - centre) <= room)
-        return options[[(clear & covered).argmax()]]
+    return WallBar(name, role, size, (), spacing=run.spacing, given=given, ways=(Z,), room=(FREE, FREE))

@@ -21,7 +21,7 @@ from detailing.members.wall.layout import Lane, Layout
 from detailing.members.wall.options import fits
 from detailing.members.wall.pieces import WallBar, along
 from detailing.members.wall.verification import verify
-from detailing.members.wall.verticals import upright_bars
+from detailing.members.wall.verticals import crossing_bars, upright_bars
 from detailing.reinforcement.anchorage import bond_of
 from detailing.structure.system import Range
 from detailing.units import Floats, Mm
@@ -111,7 +111,13 @@ class _Laying:
             return []
         starts = np.arange(max(ceil((width - wires.pitch - whole) / (whole - overlap)), 0) + 1) * (whole - overlap)
         row = [at + wires.pitch * np.arange(min((width - at) // wires.pitch + 1, wires.count)) for at in starts]
-        return [(x + round(room[0] + (width - row[-1][-1]) / 2)).round(1) for x in row]
+        # Off the middle of its room, if its wires then miss the bars that a cross wall brings.
+        slack, taken = (width - row[-1][-1]) / 2, crossing_bars(self._layout, room)
+        aside = np.arange(0, slack + _PLAY, 4.0)
+        starts = round(room[0] + slack) + np.column_stack([aside, -aside]).ravel()
+        places = (starts[:, None] + np.concatenate(row))[..., None]
+        met = (taken[:, 0] < places + wires.diameter / 2) & (places - wires.diameter / 2 < taken[:, 1])
+        return [(x + starts[met.sum(axis=(1, 2)).argmin()]).round(1) for x in row]
 
     @property
     def _lap(self) -> Mm:

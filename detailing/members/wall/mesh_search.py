@@ -31,6 +31,7 @@ from detailing.units import Bools, Floats
 
 _ROUNDS = 8
 _LIGHTER_TRIES = 3
+_DOUBLED = 1.4  # what extra bars between the others surely make of a mesh, in a narrow pier too
 _WORTH_A_TRY = 0.98  # of the cost
 _MANY_WINDOWS, _SLENDER = 6, 18.0  # and l₀ / t
 _END_BAR = 26.0
@@ -129,9 +130,10 @@ class MeshSearch:
         attempts = verify_and_raise(first, attempt, raised, _ROUNDS)
         if not given and thin and min(one.worst for one in attempts) > 1 / AIM:
             # Where anchorage limits the bars, many thin ones give more than any thick ones.
-            last, size = attempts[-1].layout, sizes_of(panel)[0]
-            closest = min(one.mesh.spacing for one in self.options.verticals(first[0].diameter))
-            attempts.insert(1, self._tried(Mesh(size, closest), panel.piers, first[0], last.capped))
+            options, least = self.options.verticals(first[0].diameter), attempts[-1].least.max()
+            enough = [one.mesh for one in options if _DOUBLED * one.area > least] or [options[-1].mesh]
+            mesh = min(enough, key=lambda one: (one.diameter, one.spacing))
+            attempts.insert(1, self._tried(mesh, panel.piers, first[0], attempts[-1].layout.capped))
         best = min(one.worst for one in attempts)
         return next(one for one in attempts if one.worst <= (max(best, 1) if best <= 1 / AIM else 1.15 * best))
 

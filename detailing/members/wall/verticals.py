@@ -25,6 +25,7 @@ from detailing.units import Floats, Mm
 _FREE = 30.0
 _PLAY = 3.0
 _BEND = 28.0  # to either side of a thin wall's middle, taken up by its L-bars
+_LEG = 14.0  # and inside the cover of a thicker one, by its U-bars
 _SINK = 60.0  # how far a cap may be pushed down
 INWARD = 15.0  # and a bar away from the horizontal ones
 _HOOPED = 800.0  # up to this height a span or a sill gets closed stirrups
@@ -120,7 +121,9 @@ def _lanes(layout: Layout, zone: Range, in_pier: bool) -> list[Lane]:
     gap = float(np.diff(x).min(initial=spacing))
     reach = max(min(gap / 2 - 1.5 * mesh.diameter - 2, 0.24 * spacing), 0)
     back, forward = (x - low).clip(0, reach), (high - x).clip(0, reach)
-    x = dodged(x, _blocked(layout, zone), sizes / 2 + np.where(thick, sizes, layout.vertical.diameter), back, forward)
+    x = dodged(
+        x, crossing_bars(layout, zone), sizes / 2 + np.where(thick, sizes, layout.vertical.diameter), back, forward
+    )
     rooms = np.column_stack([x - low, high - x]).clip(0, min(_FREE, 0.15 * gap)).round(1).tolist()
     return [
         Lane(
@@ -146,7 +149,7 @@ def _past_corners(layout: Layout, zone: Range) -> Range:
     return (start, end) if end - start >= 2 * layout.end_distance else zone
 
 
-def _blocked(layout: Layout, zone: Range) -> Floats:
+def crossing_bars(layout: Layout, zone: Range) -> Floats:
     """Where bars cross the wall: those of other members, and those that a wall which joins it will bring."""
     panel, cover, r = layout.panel, layout.basis.cover, layout.edge_diameter / 2
     blocked = [np.empty((0, 2))]
@@ -161,7 +164,7 @@ def _blocked(layout: Layout, zone: Range) -> Floats:
             legs = (
                 [(centre - _BEND, centre + _BEND)]
                 if thin
-                else [(x0 + cover, x0 + cover + 10), (x1 - cover - 10, x1 - cover)]
+                else [(x0 + cover, x0 + cover + _LEG), (x1 - cover - _LEG, x1 - cover)]
             )
             blocked.append(np.array(legs))
     return np.concatenate(blocked)
