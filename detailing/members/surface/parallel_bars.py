@@ -22,7 +22,7 @@ from detailing.structure.system import Range
 from detailing.units import Bools, Floats, Mm
 
 _SKEW = 0.002
-_TIGHT = 100.0
+_TIGHT = 75.0
 Point = tuple[Mm, Mm, Mm]
 
 
@@ -101,7 +101,7 @@ def at_round_pitch(stretch: Range, inset: Mm, spacing: Mm) -> Floats:
     first, last, inner = even[0], even[-1], len(even) - 3
     for pitch in (spacing, round(even[1] - first, -1)) if inner > 0 else ():
         gap = (last - first - inner * pitch) / 2
-        if max(spacing / 2, min(_TIGHT, 0.8 * spacing)) <= gap <= spacing >= pitch:
+        if max(spacing / 2, _TIGHT) <= gap <= spacing >= pitch:
             second = stretch[0] + round(first + gap - stretch[0], -1)
             second = min(max(second, last - spacing - inner * pitch), first + spacing)
             return np.array([first, *(second + pitch * np.arange(inner + 1)), last]).round(1)

@@ -245,6 +245,12 @@ def test_twin_columns_punch_together():
     assert used((-200, 300), (200, 300)) == approx(used((0, 700)), rel=0.05)
 
 
+def test_a_wall_longer_than_its_strip_is_wide_only_shears_it():
+    strip = Footing(id="F", outline_mm=rectangle(-6000, -750, 6000, 750), thickness_mm=300)
+    solo = Solo(strip, wall("W", (-2000, 0), (2000, 0), loads=[{"type": "line", "value_kN_m": 100}]))
+    assert "Punching" not in solo.checks and "Shear" in solo.checks
+
+
 def test_a_short_wall_punches_a_wide_pad():
     """Its perimeter at 2·d takes more per metre than a straight cut across the pad does."""
     stub = wall("W", (-850, 0), (850, 0), loads=[{"type": "line", "value_kN_m": 800}])
