@@ -59,6 +59,8 @@ one along the other."""
 OUT_OF_PHASE = "out of phase"
 """An earthquake's pattern that ends so is uncorrelated with the one along its axis."""
 
+ON_FIRM_SOIL = "on firm soil"
+"""The name of an earthquake's cases with footings that hardly move. They are an alternative to those with none."""
 Loading = dict[Case, Floats]
 """Arrays of one shape, by case. A case that is left out is zero."""
 
@@ -91,7 +93,8 @@ def combinations(cases: tuple[Case, ...], code: DesignCode) -> Cases:
     axes = sorted({case.axis for case in cases} - {""}) or [""]
     winds = sorted({bool(case.axis) for case in cases if case.action == "wind"}) or [False]
     late = {case.axis for case in cases if case.pattern.endswith(OUT_OF_PHASE)}
-    quakes = tuple((axis, twists) for axis in axes for twists in (False, axis in late) if "earthquake" in present)
+    soils = sorted({case.name for case in cases if case.action == "earthquake"})
+    quakes = tuple((axis, twists, soil) for soil in soils for axis in axes for twists in (False, axis in late))
     ordinary = tuple(product(winds, leaders, axes))
     table = np.array([_factor_table(case, ordinary, quakes, code) for case in cases]).transpose(1, 2, 0)
     factors, firsts = {}, [0, *range(len(quakes) + len(ordinary), len(table) + 1, len(ordinary))]
@@ -103,7 +106,7 @@ def combinations(cases: tuple[Case, ...], code: DesignCode) -> Cases:
 
 @lru_cache(maxsize=4096)
 def _factor_table(
-    case: Case, ordinary: tuple[tuple[bool, str, str], ...], quakes: tuple[tuple[str, bool], ...], code: DesignCode
+    case: Case, ordinary: tuple[tuple[bool, str, str], ...], quakes: tuple[tuple[str, bool, str], ...], code: DesignCode
 ) -> Floats:
     """(combinations, 2), situation after situation. The parts of a building draw their cases from the same few."""
     rows: list[tuple[float, float]] = []
@@ -113,7 +116,7 @@ def _factor_table(
             rows.append(
                 (0, 0) if absent else _along(axis, case, _factors(case, situation, case.action == leader, code))
             )
-        rows += [_seismic_factors(axis, late, case, code) for axis, late in quakes if situation == "ultimate"]
+        rows += [_seismic_factors(*quake, case, code) for quake in quakes if situation == "ultimate"]
     return np.array(rows, float) + 0.0
 
 
@@ -128,11 +131,11 @@ def phase_share(pattern: str, late: bool) -> float:
     return 1 if pattern.endswith("torsion") or pattern.endswith(OUT_OF_PHASE) == late else 2**0.5 - 1
 
 
-def _seismic_factors(axis: str, late: bool, case: Case, code: DesignCode) -> tuple[float, float]:
+def _seismic_factors(axis: str, late: bool, soil: str, case: Case, code: DesignCode) -> tuple[float, float]:
     """The lasting loads with their inclination, the earthquake along one axis, and a share of it along the other."""
     if case.action == "earthquake":
         share = phase_share(case.pattern, late) if case.axis == axis else code.earthquake.other_direction
-        return -share, share
+        return (-share, share) if case.name == soil else (0, 0)
     if case.category == SWAY.category:
         return _along(axis, case, (0, 1 / code.actions.gamma_g))
     return _factors(case, "quasi_permanent", False, code)

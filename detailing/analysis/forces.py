@@ -223,4 +223,4 @@ class Forces:
     """None where no floor sways, as with single members."""
     floating: tuple[BuildingCheck, ...] = ()
     at_supports: tuple[BuildingCheck, ...] = ()
-    """Those that fail whatever the bars."""
+    """Those that no bars can change."""

@@ -42,9 +42,9 @@ class Notes:
         for part in parts:
             self.withheld.setdefault(part, reason)
 
-    def fail(self, criterion: Criterion, advice: Phrase, part: str) -> None:
-        """What no bars could mend, such as the equilibrium of a part on its support."""
-        self.checks.append(BuildingCheck(criterion, "", frozenset([part]), advice))
+    def check(self, criterion: Criterion, advice: Phrase, *parts: str) -> None:
+        """One that no bars can change, such as the equilibrium of a part on its support."""
+        self.checks.append(BuildingCheck(criterion, "", frozenset(parts), advice))
 
     def must_be_held(self, part: str, uplift: Newton) -> None:
         self.hold_down[part] = max(self.hold_down.get(part, 0), uplift)

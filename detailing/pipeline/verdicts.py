@@ -172,7 +172,8 @@ def foreseen(prepared: Prepared) -> list[MemberResult]:
     for part in structure.parts:
         for member in part.members:
             parts[member.id].append(part.id)
-    hopeless = {part: check.advice for check in prepared.forces.at_supports for part in check.parts}
+    failing = (check for check in prepared.forces.at_supports if check.criterion.utilisation > 1)
+    hopeless = {part: check.advice for check in failing for part in check.parts}
     hopeless |= prepared.forces.unchecked
     found = [_bare(e, e.storey, e.reason) for e in prepared.building.shapeless if e.structural_concrete]
     for element in (element for element in prepared.building.elements if element.is_member):

@@ -184,7 +184,7 @@ def _short_bearing(part: BeamLine | SlabField, solved: SolvedStructure) -> None:
             if lap > TOUCH and not any(member.cannot_design for member in carrier.members):
                 demand = ClauseValue(LEAST_BEARING / 2, Phrase("equilibrium"))
                 advice = Phrase("Lengthen its bearing on {part}.", part=carrier.label)
-                solved.notes.fail(Criterion(Phrase("Bearing length"), demand, lap, "mm"), advice, part.id)
+                solved.notes.check(Criterion(Phrase("Bearing length"), demand, lap, "mm"), advice, part.id)
             else:
                 solved.notes.remark(
                     part.id, Phrase("It needs a bearing on {part}, which the model does not show.", part=carrier.label)

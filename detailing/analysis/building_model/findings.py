@@ -65,7 +65,7 @@ def note_stability(stability: Stability, response: Response) -> None:
 
 
 def model_shape(model: BuildingModel, response: Response) -> ModelShape | None:
-    shown = [number for number, case in enumerate(response.cases) if case.axis]
+    shown = [number for number, case in enumerate(response.cases) if case.axis and not case.name]
     solution = np.column_stack([response.total(model.loaded.code, "characteristic"), response.solution[:, shown]])
     lines, parts, moved = [], list[str](), []
     for key, body in model.uprights.items():

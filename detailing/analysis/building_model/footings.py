@@ -19,6 +19,7 @@ from detailing.thresholds import threshold
 from detailing.units import KN, Floats
 
 _NEGLIGIBLE = threshold("negligible_uplift") * KN
+FIRM_IN_EARTHQUAKE = threshold("firm_soil_in_earthquake")
 _FIRM = 1e4
 """Times the soil's stiffness, where a footing is taken not to move."""
 

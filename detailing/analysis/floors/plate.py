@@ -30,6 +30,7 @@ class PlateResult:
     deflection: Floats
     pressure: Floats
     soil: Floats
+    lifts_off: bool
 
 
 class PlateElements:
@@ -153,6 +154,7 @@ class PlateElements:
             np.ascontiguousarray(solution[3 * origin].T),
             np.array([self.pressures.get(case, np.zeros(count)) for case in cases]),
             (self.soil_forces(cases, solution) / self.geometry.lumped(np.ones(count)))[:, origin],
+            bool(self.released.any()),
         )
 
     def _parted(self) -> tuple[Ints, Ints]:

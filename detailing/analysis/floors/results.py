@@ -49,7 +49,7 @@ class FloorResults:
                 forces[part.id] = self._beam(part, result)
             elif isinstance(part, SlabField) and isinstance(result, PlateResult) and isinstance(body, Plate):
                 forces[part.id] = slab = self._slab(part, body, result)
-                check_soil_pull(part, slab, self.loaded)
+                check_soil_pull(part, slab, result.lifts_off, self.loaded)
                 if body.size > COARSEST:
                     unsolved[part.id] = Phrase("The slab is too large for one model. Divide it at its joints.")
             if number in self.solution.mechanisms:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import shapely
 
-from detailing.analysis.combinations import SELF_WEIGHT, Case, denoised
+from detailing.analysis.combinations import SELF_WEIGHT, WATER, Case, denoised
 from detailing.analysis.envelopes import Effects
 from detailing.analysis.floors.assembly import Rest
 from detailing.analysis.floors.model import Joint, Place
@@ -124,15 +124,25 @@ def check_rolling(line: BeamLine, support: BeamSupport, actions: Effects, index:
         restoring = max(torque * KNM - excess, 0)
         demand = ClauseValue(torque * KNM, Phrase("equilibrium"), "T ≤ R · e", {"e": lever})
         advice = Phrase("It would roll off. Clamp it there and set held_down.")
-        index.notes.fail(Criterion(Phrase("Overturning at a support"), demand, restoring, "kNm"), advice, line.id)
+        index.notes.check(Criterion(Phrase("Overturning at a support"), demand, restoring, "kNm"), advice, line.id)
 
 
-def check_soil_pull(field: SlabField, forces: SlabForces, index: PartIndex) -> None:
+def check_soil_pull(field: SlabField, forces: SlabForces, lifts_off: bool, index: PartIndex) -> None:
+    """Where it `lifts_off` under groundwater, the model and the check against floating see to the water."""
     if forces.soil is None:
         return
+    wet = np.array(forces.soil.cases.names) == WATER.category
+    on_footings = forces.reactions.component(0).mapped(
+        lambda values: values[:, [c.kind == "footing" for c in field.supports]]
+    )
+    if wet.any() and on_footings.envelope("characteristic")[0].clip(max=0).sum() < -5 * _NEGLIGIBLE_UPLIFT:
+        index.notes.withhold(Phrase("The groundwater lifts it off its footings, and no bars tie it there."), field.id)
     areas = shapely.area(shapely.polygons(forces.nodes[forces.triangles]))
-    pull = (-forces.soil.envelope()[0]).clip(0)[forces.triangles].mean(axis=1) @ areas
-    load = forces.soil.total().clip(0)[forces.triangles].mean(axis=1) @ areas
+    least = forces.soil.mapped(lambda values: values * ~(wet & lifts_off)[:, None]).envelope()[0]
+    pull = (-least).clip(0)[forces.triangles].mean(axis=1) @ areas
+    load = (
+        forces.soil.mapped(lambda values: values * ~wet[:, None]).total().clip(0)[forces.triangles].mean(axis=1) @ areas
+    )
     if pull > _HARMLESS_PULL * load + _NEGLIGIBLE_UPLIFT:
         text = Phrase("It lifts off the soil, which the analysis takes to hold it down. Make it heavier or larger.")
         index.notes.withhold(text, field.id)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import sparse
 
+from detailing.analysis.building_model.footings import FIRM_IN_EARTHQUAKE
 from detailing.analysis.building_model.stability import Stability
 from detailing.analysis.combinations import OUT_OF_PHASE
 from detailing.analysis.lateral.levels import Levels
@@ -12,6 +13,7 @@ from detailing.analysis.lateral.modes import Modes, independent_parts, modes_of
 from detailing.analysis.stages import LoadedStructure
 from detailing.codes.interface.earthquake import Spectrum
 from detailing.errors import InputError
+from detailing.fem.assembly import assembled
 from detailing.fem.cholesky import Factors
 from detailing.fem.motion import TRANSLATIONS, as_matrix
 from detailing.phrases import Phrase
@@ -49,6 +51,14 @@ def _on_rigid_ground(stability: Stability) -> Factors:
     held += [(body.motion(body.centre), METRE * np.eye(6)[3:]) for body in model.footings]
     rows = as_matrix(held, model.count)
     return model.factorise(sparse.csc_array(stability.added_stiffness() + _CLAMP * rows.T @ rows))
+
+
+def on_firm_soil(stability: Stability) -> Factors | None:
+    """Walls that rock on soft soil hand their moment to the floors. On firm soil they keep it."""
+    model = stability.model
+    soil = assembled((block for body in model.footings for block in body.elements()), model.count)
+    added = sparse.csc_array(stability.added_stiffness() + (FIRM_IN_EARTHQUAKE - 1) * soil)
+    return model.factorise(added) if model.footings else None
 
 
 class EarthquakeLoads:
@@ -170,6 +180,12 @@ class EarthquakeLoads:
             stiffness=settings.stiffness,
         )
         self._loaded.notes.assume(text)
+        text = Phrase(
+            "An earthquake acts on soil of {bedding:g} kN/m³, and again with the footings on firm soil.",
+            bedding=self._loaded.building.settings.soil.bedding_kN_m3,
+        )
+        if any(part.on_ground for part in self._loaded.parts.values()):
+            self._loaded.notes.assume(text)
         if self._rules.advises_ductility(spectrum):
             self._loaded.notes.assume(Phrase("At this site the code advises ductile design, which is not done."))
 

@@ -11,8 +11,8 @@ from detailing.analysis.building_model.masonry import MasonryBody
 from detailing.analysis.building_model.second_order import amplified
 from detailing.analysis.building_model.stability import Stability
 from detailing.analysis.building_model.walls import ShellBody
-from detailing.analysis.combinations import REVERSIBLE, Case, phase_share
-from detailing.analysis.lateral.earthquake import KINDS, EarthquakeLoads, main_period, site_spectrum
+from detailing.analysis.combinations import ON_FIRM_SOIL, REVERSIBLE, Case, phase_share
+from detailing.analysis.lateral.earthquake import KINDS, EarthquakeLoads, main_period, on_firm_soil, site_spectrum
 from detailing.analysis.lateral.levels import Levels, swaying_floors
 from detailing.analysis.lateral.record import NO_EARTHQUAKE, Action, BuildingCheck, Lateral, Level, Mode
 from detailing.analysis.lateral.wind import WindLoads
@@ -95,12 +95,20 @@ class _Swaying:
     def shake(self, quake: EarthquakeLoads) -> tuple[Mode, ...]:
         levels, rules = self.levels, self._loaded.code.earthquake
         _, heaviest = max(quake.vibrating, key=lambda block: round(levels.weights[block[0]].sum()))
+        firm, settings = on_firm_soil(self._stability), self._loaded.building.settings
         for axis, pushes in enumerate(quake.pushes):
             kinds = {kind: number for number, kind in enumerate(KINDS) if pushes[number].any()}
-            solution = self._factors.solve(levels.loads(pushes[list(kinds.values())]))
+            solution = self._factors.solve(loads := levels.loads(pushes[list(kinds.values())]))
             cases = tuple(Case("earthquake", pattern=REVERSIBLE[axis] + kind) for kind in kinds)
             self.response = self.response.plus(Response(cases, solution))
-            motions, base = quake.spectrum.q * quake.motions(pushes), float(pushes[0, :, axis].sum())
+            if firm:
+                again = tuple(case._replace(name=ON_FIRM_SOIL) for case in cases)
+                self.response = self.response.plus(Response(again, firm.solve(loads)))
+            motions, base = quake.motions(pushes), float(pushes[0, :, axis].sum())
+            if "bedding_kN_m3" in settings.soil.model_fields_set:
+                on_springs = levels.motions(self._factors.solve(levels.loads(pushes)))
+                motions = on_springs + (1 - settings.earthquake.stiffness) * motions
+            motions *= quake.spectrum.q
             action = self._add("earthquake", axis, pushes, motions, solution[:, 0], base, main_period(heaviest, axis))
             for k, theta in enumerate(quake.sensitivities[axis]):
                 self._check(Phrase("Second order under earthquake"), theta, rules.sensitivity_limit(), k, unit="")

@@ -32,7 +32,9 @@ class WindLoads:
 
     def __init__(self, levels: Levels, index: PartIndex) -> None:
         self._levels, self._index, self._settings = levels, index, index.building.settings.wind
-        self._site = index.code.wind.site(self._settings.reference_kN_m2, self._settings.terrain)
+        self._site = index.code.wind.site(
+            self._settings.reference_kN_m2, self._settings.terrain, index.building.settings.loads.altitude_m
+        )
         self.pushes, self.at_feet = np.zeros((2, 2, 2, levels.count, 3))
         self.plane_frames: list[str] = []
         """The labels of those that get none."""

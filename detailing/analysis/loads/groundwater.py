@@ -1,8 +1,11 @@
-"""Groundwater under slabs on the soil."""
+"""Groundwater under slabs and footings."""
+
+import numpy as np
 
 from detailing.analysis.combinations import WATER
 from detailing.analysis.loads.assignment import press_panel
-from detailing.analysis.loads.record import LoadCollector
+from detailing.analysis.loads.given import tiles
+from detailing.analysis.loads.record import LoadCollector, TransferredLoad, plain
 from detailing.units import WATER_WEIGHT
 
 
@@ -12,3 +15,15 @@ def apply_groundwater(collector: LoadCollector) -> None:
         for number, panel in enumerate(field.panels):
             if level is not None and level > panel.z[0]:
                 press_panel(field, number, WATER, -WATER_WEIGHT * (level - panel.z[0]), None, collector)
+    for key, footing in collector.footings.items():
+        if (
+            level is not None
+            and level > footing.z[0]
+            and not any(load.name == "water" for load in footing.member.loads)
+        ):
+            # The water over it presses down, or lifts the slab there, so its own volume counts.
+            force = -WATER_WEIGHT * (min(level, footing.z[1]) - footing.z[0])
+            points, areas = tiles(footing.footprint)
+            at = np.column_stack([points, np.full(len(points), footing.top)])
+            collector.transfers[key].append(TransferredLoad("", at, {WATER: plain(force * areas)}))
+            collector.apply(WATER, force * areas.sum())

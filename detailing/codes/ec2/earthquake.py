@@ -40,7 +40,8 @@ class EnEarthquake(Earthquake):
         return super().spectrum(site, ground, importance, q, steel)
 
     def _grounds(self, site: str | float) -> tuple[str, Mapping[str, tuple[float, float, float, float]]]:
-        return "EN 1998-1:2004 3.2.2.5", _TYPE_2 if self.parameters["spectrum_type"] == 2 else _TYPE_1
+        kind = 2 if self.parameters["spectrum_type"] == 2 else 1
+        return f"EN 1998-1:2004 3.2.2.5, spectrum_type = {kind}", _TYPE_2 if kind == 2 else _TYPE_1
 
     def greatest_q(self, steel: str) -> float:
         return 1.5

@@ -29,5 +29,9 @@ class DinWind(EnWind):
         factor, exponent, z_min, low = self.terrains[terrain]
         return float((low if z <= z_min * METRE else factor * (z / METRE / 10) ** exponent) * site.reference)
 
+    def _altitude_factor(self, altitude_m: float) -> float:
+        """NA.A.2. It ends at 1100 m, and is carried on above that."""
+        return max(0.2 + altitude_m / 1000, 1.0)
+
     def is_static(self, h: Mm, d: Mm) -> bool:
         return h <= 25 * METRE

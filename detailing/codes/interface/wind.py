@@ -23,10 +23,14 @@ class Wind(Rules):
     highest: ClassVar[Mm] = 200 * METRE
     eccentricity = Setting("wind_eccentricity")
 
-    def site(self, reference_kN_m2: float | None, terrain: str | None) -> WindSite:
+    def site(self, reference_kN_m2: float | None, terrain: str | None, altitude_m: float | None = None) -> WindSite:
         """What is not given is that of an ordinary lowland site."""
         name, _ = looked_up(self.terrains, terrain or self.lowland.terrain, "wind.terrain")
-        return WindSite(reference_kN_m2 * KN_M2 if reference_kN_m2 else self.lowland.reference, name)
+        reference = reference_kN_m2 * KN_M2 if reference_kN_m2 else self.lowland.reference
+        return WindSite(reference * self._altitude_factor(altitude_m or 0), name)
+
+    def _altitude_factor(self, altitude_m: float) -> float:
+        return 1.0
 
     @abstractmethod
     def peak_pressure(self, site: WindSite, z: Mm) -> MPa: ...

@@ -19,11 +19,13 @@ from detailing.sections import Shape
 from detailing.structure.ranges import length
 from detailing.structure.stairs.part import StairPanel, Stairway
 from detailing.structure.system import BeamLine, ColumnLift, ColumnStack, SlabField, WallPanel
+from detailing.thresholds import threshold
 from detailing.units import KN, KNM, METRE, Bools, Floats, Mm, Mm2
 
 _THINNEST_BEAM_BAR = 10.0
 _OVER_THE_SOFFIT = 50.0  # where a beam's bottom bars lie
 _FAR = 1e7
+_DEEP_LINTEL, _DOOR = threshold("fire_deep_lintel"), threshold("fire_short_lintel")
 
 
 @dataclass(frozen=True, eq=False)
@@ -155,7 +157,10 @@ def _wall(task: Task[WallPanel, Any]) -> HeatedMember:
     t, (start, foot, end, head) = wall.member.thickness_mm, wall.elevation.bounds
     fire, options = basis.code.fire, basis.options.fire
     seated = sum(length(seat.x or (start, end)) for seat in wall.seats if seat.kind != "column" and not seat.beside)
-    spans = bool(wall.seats) and seated < (end - start) / 2
+    voids = shapely.bounds(shapely.get_parts(wall.elevation.convex_hull.difference(wall.elevation))).reshape(-1, 4)
+    widths, depths = voids[:, 2] - voids[:, 0], head - voids[:, 3]
+    has_beam = bool(((depths > wall.joint_depth) & (widths > np.maximum(_DEEP_LINTEL * depths, _DOOR))).any())
+    spans = has_beam or (bool(wall.seats) and seated < (end - start) / 2)
 
     def limits(used: float, bars: Sequence[Mm2]) -> FireLimits:
         level = _load_level(basis, task.forces.foot.component(0), t * basis.concrete.f_cd, used)
