@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from detailing.members.common.cages import place
 from detailing.members.slab.design_grid import DesignGrid
 from detailing.phrases import Phrase
 from detailing.results.findings import Check
@@ -14,9 +15,10 @@ Found = Iterator[tuple[int, Check]]
 
 
 def where(slab: DesignGrid, at: Sequence[float] | Floats) -> Phrase:
+    """Along a strip, or else at the slab's top in the model's axes."""
     if slab.is_strip:
         return Phrase("x = {x:.2f} m", x=at[0] / METRE)
-    return Phrase("x = {x:.2f} m, y = {y:.2f} m", x=at[0] / METRE, y=at[1] / METRE)
+    return place(slab.task.part.frame.to_model([at[0], at[1], slab.z[1][slab.grid.cells(np.asarray(at))]]))
 
 
 def worst_by_panel(panel: Ints, ratio: Floats) -> Iterator[tuple[int, int]]:

@@ -124,11 +124,13 @@ def _legs(slab: DesignGrid, bars: BarSet) -> Iterator[tuple[tuple[int, int], Leg
 
 
 def _cell_of(slab: DesignGrid, bars: BarSet, leg: int, z: float) -> tuple[int, int]:
-    """A bar that laps on into a thickening belongs to the face of the thin slab."""
+    """A bar that laps into a thickening belongs to the thin slab; one that laps over a step, to its own."""
     start, end = bars.points[leg : leg + 2, :2] + bars.offsets[bars.count // 2, :2]
     i, j = slab.grid.cells(np.array([start, (start + end) / 2, end]))
     soffit, top = slab.z[:, i, j]
     depths = np.where((soffit < z) & (z < top), top - soffit, np.inf)
+    if np.isfinite(depths[1]):
+        depths[(soffit < soffit[1] - 1) | (top > top[1] + 1)] = np.inf
     thinnest = 1 if depths[1] <= depths.min() else int(depths.argmin())
     return i[thinnest], j[thinnest]
 

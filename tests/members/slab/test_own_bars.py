@@ -4,6 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import shapely
 
 from detailing.bars.sets import Cage
 from detailing.members import slab as slabs
@@ -11,7 +12,7 @@ from detailing.members.slab.attempts import Attempt
 from detailing.members.slab.context import context_of
 from detailing.model import Building, Slab
 from detailing.pipeline.tasks import prepare
-from tests.buildings import column, flat_slab, rectangle, slab, wall
+from tests.buildings import column, flat_slab, moved, rectangle, slab, wall
 from tests.generated.collapse import SPREAD, _bending
 from tests.generated.irregular import Irregular
 from tests.generated.plate import Plate
@@ -55,6 +56,13 @@ def test_the_rim_in_which_no_bar_is_anchored_yet_is_no_hinge():
     elastic = 0.00406 * 11.1e-3 * 6800**4 * 0.96 / (33_600 / 3)
     sags = context.service.sags(a_s * context.slab.checked, np.full(context.slab.checked.shape, float(d)))
     assert 0.85 * elastic / (180**3 / 12) < sags[0].deflection.max() < elastic / (x**3 / 3 + n * a_s * (d - x) ** 2)
+
+
+def test_a_check_names_its_place_in_the_models_axes():
+    plan = on_lines(rectangle(0, 0, 4000, 3000), 200, top_mm=3000)
+    where = detailed(moved(alone(plan), 30)).check("Deflection").where
+    middle = shapely.Polygon(moved(alone(plan), 30).slabs[0].outline_mm).centroid
+    assert [where.fields[axis] for axis in "xy"] == pytest.approx([middle.x / 1e3, middle.y / 1e3], abs=0.3)
 
 
 def test_a_door_sill_gets_u_bars_as_long_as_it_allows():
