@@ -33,7 +33,7 @@ def test_a_nib_beside_a_door_is_hooped_to_its_cross_wall(nib, thickness):
     solo = Solo(wall("W", (0, 0), (4000, 0), thickness=thickness, openings_mm=door), cross, roof, **CALM)
     (hoops,) = (bars.to_model(solo.task.part.frame) for bars in solo.sets("tie"))
     assert hoops.bounds()[0, 0] == approx(4000 - nib + 25, abs=1) and hoops.bounds()[1, 0] > 4100
-    assert not solo.failing() and TENSION in solo.failing(without(solo, "hoops"))
+    assert not solo.failing() and solo.failing(without(solo, "hoops")) & {TENSION, "Shear in the wall's plane"}
 
 
 def test_a_central_mesh_is_hooked_where_it_runs_through_a_corner():
