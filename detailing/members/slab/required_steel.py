@@ -101,7 +101,8 @@ def punching_shortfall(
     sites: Sequence[PunchingSite], placed: SlabSteel, layer: SlabLayout
 ) -> tuple[Floats, list[PunchingSite], list[PunchingSite]]:
     """How many times its placed steel each support needs in its strips; those that fail; those past saving."""
-    factors, failing, lost, a_s = np.zeros(placed.d.shape), [], [], placed.unspread
+    factors, a_s = np.zeros(placed.d.shape), placed.unspread
+    failing, lost = list[PunchingSite](), list[PunchingSite]()
     for site in sites:
         floors, sound, within_reach = _for_punching(site, a_s, placed.d, link_cover(layer, site))
         failing += [site] * (not sound)

@@ -57,8 +57,8 @@ def _patch(shear: OneWayShear, layer: SlabLayout, area: Bools, weak: Bools, core
     plates = {index: slab.plates[index] for index in np.unique(slab.plate[area]).tolist()}
     if not (sizes := min((link_sizes(layer, plate) for plate in plates.values()), key=len, default=[])):
         return
-    need = rules.required_stirrups(forces.v, 0.9 * shear.placed.d[forces.layer], basis.steel, shear.strut[0])[weak]
-    need = max(need.max(), rules.min_stirrups(basis.concrete, basis.steel, 1.0).value)
+    needs = rules.required_stirrups(forces.v, 0.9 * shear.placed.d[forces.layer], basis.steel, shear.strut[0])[weak]
+    need = max(needs.max(), rules.min_stirrups(basis.concrete, basis.steel, 1.0).value)
     # The least number of links per area, for each size.
     least = {
         size: _FOR_SEATING * max(need / bar_area(size), shear.widest(size).value[weak].min() ** -2) for size in sizes
