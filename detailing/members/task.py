@@ -35,6 +35,8 @@ class Layers:
     """The room above the cover that the slab's top bars need: the stirrups' top lies this much lower."""
     rank: int = 0
     """Lines of rank 0 have their bars outermost; those of a higher rank pass inside where they cross."""
+    braced: bool = False
+    """Its columns need not hold the building against sway."""
     mirrored: bool = True
     """The bars of a symmetric section lie symmetrically, even where the joints would leave more room on one side."""
     last_resorts: bool = True
@@ -75,6 +77,16 @@ class Seated:
     """The greatest design value."""
 
 
+@dataclass(frozen=True)
+class Knee:
+    """A column's head in which its outer bars stay straight, and lap with the legs of a beam's top bars."""
+
+    outward: tuple[float, float]
+    """Away from the beam, in the part's plan."""
+    force: Newton
+    """The column counts on it, and the beam must bring it."""
+
+
 PartT = TypeVar("PartT", covariant=True)
 ForcesT = TypeVar("ForcesT", covariant=True)
 
@@ -93,3 +105,4 @@ class Task(Generic[PartT, ForcesT]):
     seated: tuple[Seated, ...] = ()
     """Only where it has corbels or ledges."""
     ties: tuple[Tie, ...] = ()
+    knees: tuple[Knee, ...] = ()

@@ -17,6 +17,9 @@ _TOO_WIDE = Phrase(
 )
 
 
+_NO_LAP = Phrase("Its outer bars are to lap with the top bars of the beam at its head, and that lap does not hold.")
+
+
 def _corners(
     task: AnyTask, tasks: Mapping[str, AnyTask], cages: Mapping[str, Cage | Declined]
 ) -> list[tuple[Corner, tuple[BarSet, ...]]]:
@@ -35,19 +38,30 @@ def with_corner_laps(
 ) -> Cage:
     """A part's cage, lapped with the `cages` that are already placed."""
     for corner, carrier in _corners(task, tasks, cages):
-        cage = replace(cage, bars=tuple(with_lap(corner, cage.bars, carrier)))
+        if (lapped := tuple(with_lap(corner, cage.bars, carrier))) != cage.bars:
+            cage = replace(cage, bars=lapped)
     return cage
 
 
 def with_corner_checks(
     tasks: Mapping[str, AnyTask], cages: Mapping[str, Cage], verdicts: Mapping[str, Verified | Declined]
 ) -> dict[str, Verified | Declined]:
-    """The beam answers for the corner."""
+    """The beam answers for the corner. A column that counts on the lap is no better than that."""
     checked = dict(verdicts)
     for part, verdict in verdicts.items():
         if isinstance(verdict, Verified) and (corners := _corners(tasks[part], tasks, cages)):
             findings = (_with_checks(found, cages[part], corners) for found in verdict.findings)
             checked[part] = replace(verdict, findings=tuple(findings))
+    for part, task in tasks.items():
+        for corner in frame_corners(task) if task.knees and isinstance(task.part, BeamLine) else ():
+            column = checked.get(corner.support.part)
+            carriers = [carrier for one, carrier in _corners(task, tasks, cages) if one.outward == corner.outward]
+            if corner.promised and isinstance(column, Verified):
+                checks = corner.checks(cages[part].bars, carriers[0]) if part in cages else ()
+                top = tasks[corner.support.part].part.lifts[-1].member.id
+                if not (first := next(iter(checks), None)) or not first.holds:
+                    findings = (replace(f, cannot_design=_NO_LAP) if f.member == top else f for f in column.findings)
+                    checked[corner.support.part] = replace(column, findings=tuple(findings))
     return checked
 
 

@@ -1,6 +1,7 @@
 """One design for like parts.
 
-The heaviest is designed around the bars in the way of them all. Each other part takes that cage if it passes every
+The heaviest is designed around the bars in the way of them all, a beam also for the forces of them all.
+ Each other part takes that cage if it passes every
 check under its own loads, meets no bar that cannot be pushed aside, and wastes little steel.
 """
 
@@ -12,6 +13,7 @@ from detailing.bars.clashes import find_clashes
 from detailing.bars.sets import BarSet, Cage
 from detailing.bars.shifting import nudge
 from detailing.geometry import Frame
+from detailing.pipeline.common_forces import for_all
 from detailing.pipeline.designers import Declined, Verified, design_part, verify_part
 from detailing.pipeline.member_groups import forces_digest, handed_on, kin_of, load_of, overlay, places_of
 from detailing.pipeline.parallel import Mapper
@@ -66,15 +68,17 @@ class _Offer:
 
 @dataclass(frozen=True)
 class SharedVerdict:
-    holds: bool
+    sound: Verified | None
+    """If the cage holds."""
     required: float
 
 
 class Sharing:
     """Keeps the cages that were made for several parts, for like parts in later waves."""
 
-    def __init__(self, spread: Mapper) -> None:
-        self._spread = spread
+    def __init__(self, spread: Mapper, verified: dict[Cage, Verified]) -> None:
+        """`verified` gains the verdicts of the cages that are handed on."""
+        self._spread, self._verified = spread, verified
         self._offers: list[_Offer] = []
         self.passed: dict[str, tuple[BarSet, ...]] = {}
         """By the id of each part that got a design of its own, the bars that were in its way."""
@@ -103,16 +107,17 @@ class Sharing:
     def _design(self, bands: Sequence[list[_Part]]) -> None:
         shared = [(band, _obstacles_of_all(band)) for band in bands if len(band) > 1]
         single = [band[0] for band in bands if len(band) == 1]
-        designs = self._spread(design_for_many, [_job_for_all(band[0], every) for band, every in shared])
+        jobs = [_job_for_all(band, every) for band, every in shared]
+        designs = self._spread(design_for_many, jobs)
         for part, outcome in zip(
             single, self._spread(design_part, [(p.task, p.obstacles) for p in single]), strict=True
         ):
             part.outcome, self.passed[part.task.part.id] = outcome, part.obstacles
         pairs = []
-        for (band, every), (outcome, met) in zip(shared, designs, strict=True):
+        for (band, every), (task, _), (outcome, met) in zip(shared, jobs, designs, strict=True):
             maker, places = band[0], list(every)
             maker.alone = True
-            if len(every) == len(maker.places):
+            if task is maker.task and len(every) == len(maker.places):
                 maker.outcome, self.passed[maker.task.part.id] = outcome, maker.obstacles
             if isinstance(outcome, Cage):
                 self._offers.append(offer := _Offer(maker, outcome, frozenset(places[index] for index in met)))
@@ -127,10 +132,11 @@ class Sharing:
         keys = {part: (offer, forces_digest(part.task)) for part, offer in pairs}
         distinct = {key: (part.task, cages[part]) for part, key in keys.items()}
         trials = dict(zip(distinct, self._spread(try_cage, list(distinct.values())), strict=True))
+        self._verified.update((distinct[key][1], trial.sound) for key, trial in trials.items() if trial.sound)
         for part, cage in cages.items():
             waste = _WASTE * part.task.basis.options.bars.simplicity * sum(bars.mass for bars in cage.bars)
             part.required, part.spare = trials[keys[part]].required, waste / _PLACED_PER_REQUIRED + 1e-3
-        return {part: cages[part] for part, offer in pairs if trials[keys[part]].holds and part.is_near(offer.maker)}
+        return {part: cages[part] for part, offer in pairs if trials[keys[part]].sound and part.is_near(offer.maker)}
 
 
 def _bands(parts: Sequence[_Part]) -> list[list[_Part]]:
@@ -158,10 +164,12 @@ def _obstacles_of_all(band: Sequence[_Part]) -> dict[bytes, BarSet]:
     return found
 
 
-def _job_for_all(maker: _Part, every: dict[bytes, BarSet]) -> Job:
-    task = maker.task
-    if isinstance(task.part, BeamLine) and len(every) > len(maker.places):
-        task = replace(task, layers=replace(task.layers, last_resorts=False))
+def _job_for_all(band: Sequence[_Part], every: dict[bytes, BarSet]) -> Job:
+    task = band[0].task
+    if isinstance(task.part, BeamLine):
+        task = for_all([part.task for part in band])
+        if task is not band[0].task or len(every) > len(band[0].places):
+            task = replace(task, layers=replace(task.layers, last_resorts=False))
     return task, tuple(every.values())
 
 
@@ -179,10 +187,9 @@ def design_for_many(job: Job) -> tuple[Cage | Declined, set[int]]:
 def try_cage(job: tuple[AnyTask, Cage]) -> SharedVerdict:
     verdict = verify_part(job, lambda own: own.faults)
     if not isinstance(verdict, Verified):
-        return SharedVerdict(False, 0)
-    return SharedVerdict(
-        not verdict.faults and not verdict.exposed, sum(found.required_kg for found in verdict.findings)
-    )
+        return SharedVerdict(None, 0)
+    required = sum(found.required_kg for found in verdict.findings)
+    return SharedVerdict(None if verdict.faults or verdict.exposed else verdict, required)
 
 
 def can_be_pushed_clear(job: tuple[Frame, Cage, tuple[BarSet, ...]]) -> bool:

@@ -7,8 +7,9 @@ from typing import Any
 from detailing.members.task import Layers, Task
 from detailing.phrases import Phrase
 from detailing.pipeline.designers import top_layers_depths
+from detailing.pipeline.knees import with_knees
 from detailing.pipeline.parallel import Mapper, Progress
-from detailing.structure.system import BeamLine, Flange, Floor, Structure
+from detailing.structure.system import BeamLine, ColumnStack, Flange, Floor, Structure
 from detailing.units import Mm
 
 # A beam that stands this far above the slab has its top bars over the slab's.
@@ -32,8 +33,15 @@ def plan_layers(
             flanges = [f for f in line.flanges if f.slab in own and _step_down(line, f) < _UPSTAND]
             below_slab = max((_reach(line, flange, depths[flange.slab]) for flange in flanges), default=0.0)
             room = max(0.0, round(below_slab - tasks[line.id].basis.cover, 1))
-            planned[line.id] = replace(tasks[line.id], layers=Layers(room, int(_along_x(line, floor) != outer)))
-    return planned
+            layers = Layers(room, int(_along_x(line, floor) != outer), _is_braced(line, tasks))
+            planned[line.id] = replace(tasks[line.id], layers=layers)
+    return with_knees(planned, spread)
+
+
+def _is_braced(line: BeamLine, tasks: Mapping[str, Task[Any, Any]]) -> bool:
+    carriers = [tasks[support.part].part for support in line.supports if support.part in tasks]
+    lifts = [lift for part in carriers if isinstance(part, ColumnStack) for lift in part.lifts]
+    return bool(lifts) and all(all(lift.braced) for lift in lifts)
 
 
 def _reach(line: BeamLine, flange: Flange, depths: Mapping[Mm, Mm]) -> Mm:

@@ -91,7 +91,7 @@ def _mean(effects: Effects) -> float:
 def forces_digest(task: AnyTask) -> bytes:
     """Equal where the forces agree in single precision."""
     digest = blake2b(digest_size=16)
-    for array in _arrays(task.forces):
+    for array in _arrays((task.forces, task.knees)):
         digest.update((np.asarray(array).round(6).astype(np.float32) + 0).tobytes())
     return digest.digest()
 

@@ -13,7 +13,7 @@ from detailing.members.kinds import kind_of
 from detailing.phrases import Phrase
 from detailing.pipeline.clashes.repick import Job, pick_again, second_pick
 from detailing.pipeline.corners import with_corner_laps
-from detailing.pipeline.designers import Declined
+from detailing.pipeline.designers import Declined, Verified
 from detailing.pipeline.group_design import Sharing
 from detailing.pipeline.parallel import Mapper, Progress
 from detailing.pipeline.tasks import AnyTask
@@ -23,15 +23,15 @@ _NEAR = 150.0
 
 
 def place_cages(
-    tasks: Sequence[AnyTask], axes: Frame, spread: Mapper, progress: Progress
+    tasks: Sequence[AnyTask], axes: Frame, spread: Mapper, progress: Progress, verified: dict[Cage, Verified]
 ) -> dict[str, Cage | Declined]:
-    """By part id, in the order of `tasks`."""
+    """By part id, in the order of `tasks`. `verified` gains the verdicts that are reached on the way."""
     neighbours = _neighbours(tasks, axes)
     by_id = {task.part.id: task for task in tasks}
     outcomes: dict[str, Cage | Declined] = {}
     ducts = [tuple(duct.to_model(t.part.frame) for duct in kind_of(t.part).ducts(t)) for t in tasks]
     placed = dict(enumerate(ducts))
-    sharing, waves = Sharing(spread), _waves(tasks, neighbours)
+    sharing, waves = Sharing(spread, verified), _waves(tasks, neighbours)
 
     def obstacles(index: int) -> tuple[BarSet, ...]:
         return _obstacles(tasks[index], [placed[other] for other in neighbours[index]])

@@ -61,11 +61,12 @@ def calculate(
     refuse_if_nothing_stands(prepared)
     tasks = {key: task for key, task in prepared.tasks.items() if any(m.id in wanted for m in task.part.members)}
 
-    designed = place_cages(list(tasks.values()), axes, spread, progress)
+    verified: dict[Cage, Verified] = {}
+    designed = place_cages(list(tasks.values()), axes, spread, progress, verified)
     planned = {key: cage for key, cage in designed.items() if isinstance(cage, Cage)}
     joints, idle_joints = joints_of(prepared.building, prepared.structure)
     planned = with_joint_laps(joints, tasks, planned)
-    settled = resolve_clashes(tasks, settle(tasks, planned, axes, spread, progress), axes, spread)
+    settled = resolve_clashes(tasks, settle(tasks, planned, axes, spread, progress, verified), axes, spread)
     settled = replace(settled, verdicts=with_corner_checks(tasks, settled.cages, settled.verdicts))
     settled = replace(settled, verdicts=with_remedies(tasks, settled.cages, settled.verdicts, spread))
     settled = replace(settled, verdicts=with_joint_checks(joints, tasks, settled.cages, settled.verdicts))

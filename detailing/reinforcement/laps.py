@@ -74,7 +74,7 @@ def sited_pieces(
         middle, length = site(start, reach)
         end = min(start + step * ceil((middle + length / 2 - start) / step), reach)
         pieces.append((start, end))
-        start, leg = 10 * ((min(middle + length / 2, end) - length) // 10), 0.0
+        start, leg = end - rounded_up(end - min(middle + length / 2, end) + length, step), 0.0
     if pieces:
         start = tip - min(step * ceil((tip - start) / step), max(stock - legs[1], tip - start))
     return [*pieces, (start, tip)]

@@ -7,6 +7,7 @@ The bends are checked with the beam's anchorage, and the joint's shear with the 
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from detailing.bars.cages import upright_legs
 from detailing.bars.sets import BarSet, bar_area
 from detailing.checks.builder import resisted
 from detailing.codes import ClauseValue
+from detailing.members.beam.checks.longitudinal_bars import LongitudinalBars
 from detailing.members.beam.demands.envelope import Demands, beam_demands
 from detailing.members.beam.demands.profile import BOTTOM, TOP, Face
 from detailing.members.beam.demands.spans import BeamTask
@@ -46,6 +48,11 @@ class Corner:
         return bool(self.pulls[TOP])
 
     @property
+    def promised(self) -> Newton:
+        """What the column counts on."""
+        return knee_force(self.task, self.outward > 0)
+
+    @property
     def face(self) -> Mm:
         return self.support.x[self.outward < 0]
 
@@ -75,6 +82,9 @@ class Corner:
             if face == TOP:
                 name, clause = Phrase("Lap at a frame corner"), rules.closing_corner_clause
                 passed = self._lapped(self.legs(own), uprights)
+                if self.promised:
+                    force = max(force, min(self.promised, f_yd * _areas(uprights).sum()))
+                    passed = min(passed[0], self._turned(own)), passed[1]
             else:
                 name, clause = Phrase("Bars that cross in an opening corner"), rules.opening_corner_clause
                 passed = float(areas @ (tips > 0.5)), float(_areas(uprights) @ (uprights[:, 3] > sum(self.z) / 2))
@@ -83,6 +93,16 @@ class Corner:
             advice = Phrase("Make the support as wide as the beam, or use thinner bars in both.")
             check = resisted(name, float(force), rule, "kN", f"x = {self.face / 1e3:.2f} m", advice)
             yield replace(check, limit=bool(force < self.pulls[face]))
+
+    def _turned(self, own: Sequence[BarSet]) -> float:
+        """The area that is anchored in the beam, and whose bends are wide enough for the concrete inside them."""
+        basis, rebars = self.task.basis, LongitudinalBars(beam_demands(self.task), own)
+        in_beam = rebars.anchored(np.array([self.face - self.outward]))[0] @ (rebars.area * rebars.on[TOP])
+        mandrels = [
+            (bars, (bars.mandrels or (bars.mandrel,))[-(self.outward > 0)]) for bars in own if bars.role == "top"
+        ]
+        bent = (_areas(self.legs([b])).sum() * min(m / bond_of(basis, b.diameter).bend_mandrel, 1) for b, m in mandrels)
+        return float(min(in_beam, sum(bent)))
 
     def _entering(self, own: Sequence[BarSet], face: Face) -> Floats:
         """The areas of the bars of one face that enter the support, and how deep each gets."""
@@ -122,6 +142,11 @@ class Corner:
         return developed(legs, lengths.max(1, initial=0)), developed(uprights, lengths.max(0, initial=0))
 
 
+def knee_force(task: BeamTask, end: int) -> Newton:
+    """What the top bars must take over from the column at this end of the line."""
+    return max((knee.force for knee in task.knees if (knee.outward[0] > 0) == bool(end)), default=0.0)
+
+
 def _areas(legs: Floats) -> Floats:
     return bar_area(1.0) * legs[:, 4] ** 2
 
@@ -141,7 +166,12 @@ def frame_corners(task: BeamTask) -> list[Corner]:
     return list(corners_of(beam_demands(task))) if any(_ends_with_beam(task, end) for end in ends) else []
 
 
-def corners_of(demands: Demands) -> Iterator[Corner]:
+@lru_cache(maxsize=32)
+def corners_of(demands: Demands) -> tuple[Corner, ...]:
+    return tuple(_corners(demands))
+
+
+def _corners(demands: Demands) -> Iterator[Corner]:
     """Those whose moment would crack plain concrete across the joint's diagonal."""
     task, basis = demands.task, demands.basis
     for end in (0, 1):

@@ -38,6 +38,8 @@ class Spec:
     widest_tie: Mm
     idle: int | None = None
     """The side of a rectangle whose inner bars only hold the ties."""
+    stagger: int = 0
+    """1 or -1 if two lapped bars share each bend of the hoop: on which side of its middle these bars stand."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -176,8 +178,11 @@ def _corner_bars(centres: Floats, spec: Spec) -> list[_Bar]:
     after = _sides(centres)[2]
     inward = after + np.roll(after, 1, 0)
     inward /= np.linalg.norm(inward, axis=1, keepdims=True)
-    play = (spec.wire.mandrel - spec.corner) / 2
-    return [_Bar(centre - play * way, spec.corner, way, centre) for centre, way in zip(centres, inward, strict=True)]
+    play, aside = (spec.wire.mandrel - spec.corner) / 2, spec.stagger * spec.corner / 2
+    # Neighbours step opposite ways round the hoop, which keeps the pattern symmetric.
+    across = inward[:, ::-1] * [-1, 1] * (-1) ** np.arange(len(centres))[:, None]
+    xy = centres - np.sqrt(play**2 - aside**2) * inward + aside * across
+    return [_Bar(at, spec.corner, way, centre) for at, way, centre in zip(xy, inward, centres, strict=True)]
 
 
 def _crossing_bars(hoops: list[Floats], spec: Spec) -> list[_Bar]:

@@ -17,6 +17,7 @@ from detailing.members.column.tie_shapes import Wire
 from detailing.members.task import Basis
 from detailing.model.column import ColumnBars
 from detailing.phrases import Phrase
+from detailing.reinforcement.rounding import rounded_up
 from detailing.sections import Shape
 from detailing.units import Mm, Mm2
 
@@ -43,12 +44,11 @@ class Candidate:
         """Exact where all bars are alike."""
         return self.count * bar_area(self.corner)
 
-    def spec(self, shape: Shape, tie: Mm, basis: Basis) -> Spec:
-        office, wire = basis.options.bars, Wire.of(tie, self.largest, basis.code)
+    def spec(self, shape: Shape, tie: Mm, basis: Basis, stagger: int = 0) -> Spec:
+        held = rounded_up(2 * self.corner, tie) if stagger else self.largest
+        office, wire, cover = basis.options.bars, Wire.of(tie, held, basis.code), tie_cover(basis, self.largest, tie)
         limits = basis.code.columns.max_unheld_distance, office.stock_length_mm, office.transport_width_mm
-        return Spec(
-            shape, tie_cover(basis, self.largest, tie), wire, self.division, self.corner, self.faces, *limits, self.idle
-        )
+        return Spec(shape, cover, wire, self.division, self.corner, self.faces, *limits, self.idle, stagger)
 
 
 def tie_cover(basis: Basis, bar: Mm, tie: Mm) -> Mm:

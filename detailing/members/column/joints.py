@@ -1,7 +1,7 @@
 """How the bars of one lift end at its head: lapped with those above, cranked, replaced by dowels, or anchored."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from math import radians
 from typing import Any, Literal
@@ -12,7 +12,7 @@ import shapely
 from detailing.bars.bending_limits import shortest_middle_leg
 from detailing.bars.cages import upright_legs
 from detailing.bars.sets import BarSet
-from detailing.members.column.bar_arrangement import TOUCH, Pattern, clearances
+from detailing.members.column.bar_arrangement import TOUCH, Pattern, clearances, pattern_of
 from detailing.members.common.bent_legs import Leg, bend_legs
 from detailing.members.common.surroundings import SLAB_LAYERS, Surroundings
 from detailing.members.task import Basis
@@ -25,6 +25,7 @@ from detailing.units import Floats, Mm
 Anchor = Literal["straight", "bent in", "bent out", "bent high", "wide", "wide high"]
 """Legs within the ties; out into the floor; or also up among the beams' top bars, where the joint is shallow."""
 _USUAL_CRANK, _STEEPEST_CRANK = 10, 6
+_AT_FIRST_TIE = 0.15  # of a crank above the floor
 # In diameters, between the axes of lapped bars.
 _FARTHEST_LAP = 4.5
 _SIDEWAYS = [radians(sign * angle) for angle in range(0, 151, 15) for sign in (1, -1)][1:]
@@ -102,6 +103,9 @@ def lap_places(pattern: Pattern, clear: Mm, partner: Mm = 0.0) -> Floats:
 
     The other bar is as thick as the bar itself, or as `partner` if that is thicker.
     """
+    spec = pattern.spec
+    if spec.stagger and partner <= spec.corner and (other := pattern_of(replace(spec, stagger=-spec.stagger))):
+        return other.xy
     places = np.full_like(pattern.xy, np.nan)
     sizes = np.maximum(pattern.diameters, partner)
     inward = pattern.xy + pattern.inward * ((pattern.diameters + sizes) / 2)[:, None]
@@ -161,13 +165,17 @@ def _lap(joint: Joint, below: Pattern, head: Head, above: Above, dowels_only: bo
     thicker = sizes[sizes > upper.diameters]
     joint.places = lap_places(upper, above.clear_spacing, float(thicker.max(initial=0.0))).copy()
     starts = below.xy[nearest]
+    gaps = apart[own, nearest] - (sizes + upper.diameters) / 2
+    if (paired & (gaps > -TOUCH) & (gaps < sizes)).all() and _leave_room(upper, starts, sizes, above.clear_spacing):
+        joint.places = starts.copy()
     offsets = np.linalg.norm(joint.places - starts, axis=1)
     paired &= np.isfinite(offsets)
     # A bar that already stands in its place above passes the joint straight, and leaves room for the beams' bars.
-    late = paired & (apart[own, nearest] < 8)
+    late = paired & (gaps < -TOUCH) & (offsets > 1)
     if below is not upper:
-        late &= upper.admits(starts, sizes)
-    early = paired & ~late & (offsets * _STEEPEST_CRANK <= floor - head.soffit)
+        late &= upper.admits(starts + _AT_FIRST_TIE * np.nan_to_num(joint.places - starts), sizes)
+    plain = paired & (offsets <= 1)
+    early = paired & ~late & ~plain & (offsets * _STEEPEST_CRANK <= floor - head.soffit)
     if early.any():
         early &= _sweeps_clear(below, nearest, joint.places, early)
 
@@ -179,16 +187,23 @@ def _lap(joint: Joint, below: Pattern, head: Head, above: Above, dowels_only: bo
     joint.start = floor + rise
     joint.lap_top = min(joint.start + above.lap, floor + above.room)
     drop = min(floor - head.soffit, rounded_up(max(_USUAL_CRANK * float(offsets[early].max(initial=0.0)), shortest)))
-    for k in np.flatnonzero(late | early).tolist():
+    for k in np.flatnonzero(plain | late | early).tolist():
         low, high = (floor, joint.start) if late[k] else (floor - drop, floor)
         points = [(*starts[k], low), (*joint.places[k], high), (*joint.places[k], joint.lap_top)]
         # Less than this is no crank: the bar stays where it is.
-        joint.tops[nearest[k]] = np.array(points if offsets[k] > 1 else [(*starts[k], joint.lap_top)])
+        joint.tops[nearest[k]] = np.array(points if not plain[k] else [(*starts[k], joint.lap_top)])
         joint.mandrels[nearest[k]] = head.basis.code.bars.mandrel(float(sizes[k]), "bend")
         joint.anchored[nearest[k]] = joint.lap_top - head.soffit
     joint.plain = bool(early.any())
-    for k in np.flatnonzero(~late & ~early).tolist():
+    for k in np.flatnonzero(~plain & ~late & ~early).tolist():
         _dowel(joint, below, head, above, k, sizes)
+
+
+def _leave_room(upper: Pattern, xy: Floats, sizes: Floats, clear: Mm) -> bool:
+    """Whether bars that come up straight, one beside each bar above, fit its ties and are clear of all others."""
+    gaps = np.minimum(clearances(xy, sizes, xy, sizes), clearances(xy, sizes, upper.xy, upper.diameters))
+    np.fill_diagonal(gaps, np.inf)
+    return bool(gaps.min() >= clear and upper.admits(xy, sizes).all())
 
 
 def _sweeps_clear(below: Pattern, nearest: Any, places: Floats, wanted: Any) -> Any:

@@ -26,8 +26,8 @@ class Lap(NamedTuple):
     diameter: Mm
 
     def overhang(self, code: DesignCode) -> Mm:
-        """Where the ties beyond its ends are laid: midway in the distance that is allowed."""
-        return float(code.anchorage.lap_end_tie_distance(self.diameter).value / 2)
+        """Where the ties beyond its ends are laid: well within the distance that is allowed."""
+        return 50.0 if code.anchorage.lap_end_tie_distance(self.diameter).value > 60 else 25.0
 
     def tie_spacing(self, tie: Mm, code: DesignCode) -> Mm:
         """The largest at which one leg of each hoop adds up to what the outer thirds need."""

@@ -8,6 +8,7 @@ import numpy as np
 from detailing.bars.sets import BarSet, Cage, Role
 from detailing.members.column.bar_selection import pick
 from detailing.members.column.corbels import with_corbel_bars
+from detailing.members.column.head_laps import knee_lap
 from detailing.members.column.joints import Above, Joint, join
 from detailing.members.column.laps import Lap
 from detailing.members.column.loading import ColumnTask
@@ -69,6 +70,8 @@ def _place(chosen: Trial, below: Joint | None, continues: bool, taken: Floats) -
     laps += [Lap(joint.start, joint.lap_top, chosen.largest) for joint in joints]
     if dowels := chosen.joint.dowels:
         laps.append(Lap(dowels[0][1][0, 2], run.head.floor, max(size for size, _ in dowels)))
+    if run.knees:
+        laps.append(knee_lap(run.head.floor, chosen.largest, run.basis))
     for piece, joint in enumerate([*joints, chosen.joint]):
         bars = [
             _Bar(

@@ -17,7 +17,7 @@ from detailing.members.column.loading import ColumnTask, soffit
 from detailing.members.column.starters import Foot
 from detailing.members.common.second_order import Loading
 from detailing.members.common.surroundings import Surroundings, largest_box
-from detailing.members.task import Basis
+from detailing.members.task import Basis, Knee
 from detailing.reinforcement.anchorage import bond_of
 from detailing.reinforcement.laps import piece_count
 from detailing.reinforcement.rounding import rounded_up
@@ -55,6 +55,7 @@ class Run:
     """The section less its open ducts."""
     ducts: tuple[Geometry, ...] = ()
     """In plan."""
+    knees: tuple[Knee, ...] = ()
 
     @property
     def bottom(self) -> Mm:
@@ -138,6 +139,7 @@ def _run(task: ColumnTask, group: list[int], obstacles: Sequence[BarSet]) -> Run
         ducts=(*duct_plans(obstacles, (lifts[0].z[0], lifts[-1].z[1])), *(p for p, _ in own_ducts(stack, lifts))),
         net=net_shape(shape, stack, lifts),
         lapped=continues(stack, first - 1),
+        knees=task.knees if group[-1] == len(stack.lifts) - 1 else (),
         open_head=open_head(stack, group[-1]),
         panels=tuple(panels[index] for index in group),
         turned=bool(np.abs(width[1]) > np.abs(width[0]) + 1e-6),

@@ -127,7 +127,7 @@ def starter_ties(pattern: Pattern, starters: Sequence[Starter | None], foot: Foo
     if foot.seat.kind != "footing" or len(placed) < len(starters):
         return (), []
     spec, xy = pattern.spec, np.array([starter.points[-1, :2] for starter in placed])
-    inner = pattern_of(replace(spec, cover=spec.cover + np.floor(spec.corner * np.sqrt(0.5))))
+    inner = pattern_of(replace(spec, cover=spec.cover + np.floor(spec.corner * np.sqrt(0.5)) * (not spec.stagger)))
     hoops = (inner or pattern).plain_ties
     gaps = shapely.distance(shapely.MultiLineString([tie.line for tie in hoops]), shapely.points(xy))
     low = max(starter.points[-1, 2] + starter.mandrel / 2 + starter.diameter for starter in placed) + 30

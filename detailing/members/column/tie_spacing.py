@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import pairwise
 from math import ceil, inf
 
 import numpy as np
@@ -18,7 +17,7 @@ from detailing.members.column.shear import tie_legs
 from detailing.members.column.starters import starter_ties
 from detailing.members.column.tie_shapes import Tie
 from detailing.members.column.trial import Trial
-from detailing.reinforcement.rounding import site_spacing
+from detailing.reinforcement.rounding import rounded_up, site_spacing
 from detailing.structure.system import Range
 from detailing.units import Floats, Mm
 
@@ -74,9 +73,8 @@ def tie_sets(chosen: Trial, laps: Sequence[Lap], continues: bool, taken: Floats)
         if last and not continues:
             high = min(high, head.ceiling - stack)
         low, end_zone = round(low, 1), ceil((sides(run.shape)[1] - END_DISTANCE) / close - 1e-6) * close
-        zones = _zones(
-            low, high, lapped, [(low, low + end_zone), (high - end_zone, high), *cranks], chosen.spacing, close
-        )
+        tight, near = [(low, low + end_zone), (high - end_zone, high), *cranks], [lap.end + 25 for lap in laps]
+        zones = _zones(low, high, lapped, tight, chosen.spacing, close, near)
         for number, (levels, spacing) in enumerate(zones, 1):
             sets += _sets(
                 chosen, shaft_ties, host, f"{name} ties {number}", _aside(levels, taken, half), spacing, (low, high)
@@ -101,35 +99,34 @@ def tie_sets(chosen: Trial, laps: Sequence[Lap], continues: bool, taken: Floats)
 
 
 def _zones(
-    low: Mm, high: Mm, laps: list[tuple[Mm, Mm, Mm]], tight: list[Range], usual: Mm, close: Mm
+    low: Mm, high: Mm, laps: list[tuple[Mm, Mm, Mm]], tight: list[Range], usual: Mm, close: Mm, near: list[Mm]
 ) -> list[tuple[Floats, Mm]]:
-    """Levels from `low` to `high`, by zone, each with its nominal spacing.
+    """Levels from `low` to `high`, by zone, set out upward at the exact spacings. An odd gap lies between two zones.
 
-    `laps` have their own spacing and a tie at each end. The limits of the other `tight` ranges give way to them.
+    `laps` have their own spacing and a tie at each end, and the `tight` ranges have the `close` one.
+    A tie that falls on one of the `near` levels serves as that at a lap's end.
     """
     if high - low < END_DISTANCE:
         return [(np.array([(low + high) / 2]), close)]
-    stops: list[Mm] = []
-    wanted = [(z, _TOUCHING) for z in (*(z for lap in laps for z in lap[:2]), low, high)]
-    wanted += [(z, close / 2) for zone in tight for z in zone if not any(lap[0] < z < lap[1] for lap in laps)]
-    for z, apart in wanted:
-        if low <= z <= high and all(abs(z - stop) >= apart for stop in stops):
-            stops.append(z)
-    zones: list[tuple[Floats, Mm]] = []
-    for start, end in pairwise(sorted(stops)):
-        within = (s for a, b, s in (*laps, *((*zone, close) for zone in tight)) if a < (start + end) / 2 < b)
-        spacing = min(within, default=close if end - start < 2 * usual else usual)
-        levels = _evenly(start, end, spacing)
-        if spacing > close:
-            levels = (start + end) / 2 + usual * (np.arange(len(levels) - 2, dtype=float) - (len(levels) - 3) / 2)
-        elif zones and zones[-1][1] <= close:
-            levels = np.append(zones.pop()[0], levels[1:]) if zones[-1][1] == spacing else levels[1:]
-        zones.append((levels, spacing))
-    return zones
-
-
-def _evenly(start: Mm, end: Mm, spacing: Mm) -> Floats:
-    return np.linspace(start, end, max(ceil((end - start) / spacing - 1e-6), 1) + 1)
+    limits = [*laps, *((*zone, close) for zone in tight)]
+    stops = sorted({high, *(z for lap in laps for z in lap[:2] if z < high - _TOUCHING)})
+    zones: list[tuple[list[Mm], Mm]] = []
+    z, step = low, 0.0
+    while z < high:
+        running = bool(zones) and abs(step - zones[-1][1]) < 0.5
+        ahead = usual * (1 if running and step > close else 2)  # a zone of fewer ties is not worth setting out
+        spacing = close if any(a < z + ahead - 1 and b > z + 1 for a, b, _ in limits) else usual
+        spacing = min([spacing, *(s for a, b, s in laps if a < z + 1 < b)])
+        if running and spacing >= step - 0.5:
+            zones[-1][0].append(z)
+        else:
+            zones.append(([z], spacing))
+        left = next((stop for stop in stops if stop >= z + _TOUCHING), high) - z
+        step = left if left <= spacing else spacing if left >= spacing + _TOUCHING else rounded_up(left / 2, 25)
+        step = spacing if spacing < left and any(abs(z + spacing - tip) < 1 for tip in near) else step
+        z = round(z + step, 1)
+    zones[-1][0].append(high)
+    return [(np.array(levels), spacing) for levels, spacing in zones]
 
 
 def _free_in_joint(head: Head, bent: list[Range], goes_on: bool, stack: Mm) -> Floats:

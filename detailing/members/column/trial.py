@@ -10,9 +10,10 @@ import numpy as np
 
 from detailing.bars.notation import BarGroup, parse_bars
 from detailing.members.column.bar_arrangement import Pattern, pattern_of
-from detailing.members.column.candidates import Candidate, largest_pitch
-from detailing.members.column.cells import sides
+from detailing.members.column.candidates import Candidate, largest_pitch, spans
+from detailing.members.column.cells import cells_of, sides
 from detailing.members.column.detailing_rules import widest_pitch
+from detailing.members.column.head_laps import with_dowels, with_knees
 from detailing.members.column.joint_shear import wants_thicker_hoops
 from detailing.members.column.joints import Above, Anchor, Joint, join, lap_places
 from detailing.members.column.laps import Lap
@@ -29,6 +30,8 @@ from detailing.units import Floats, Mm
 
 _CLOSEST_TIES, _CLOSEST_AT_LAPS = 75.0, 60.0
 _LARGEST_TIE = 16
+_THICKEST_PLAIN = 20  # two thicker bars would need too wide a bend
+_FOR_BEAMS, _FOR_CONCRETE = 210.0, 100.0  # clear, between the bars
 _ANCHORS: tuple[Anchor, ...] = ("straight", "bent in", "bent out", "bent high")
 _WIDE: dict[Anchor, Anchor] = {"bent out": "wide", "bent high": "wide high"}  # they hinder other bars most
 
@@ -126,7 +129,7 @@ def _with_ties(run: Run, candidate: Candidate, upper: Trial | None, given: bool)
     fixed = parse_bars(bars.ties)[0] if bars and bars.ties else None
     trial = None
     for tie in _tie_diameters(run, candidate, upper, fixed):
-        pattern = pattern_of(candidate.spec(run.cage, tie, basis))
+        pattern = pattern_of(candidate.spec(run.cage, tie, basis, 0 if given else _stagger(run, candidate, upper)))
         if pattern is None:
             break
         if fixed and fixed.spacing:
@@ -146,6 +149,21 @@ def _with_ties(run: Run, candidate: Candidate, upper: Trial | None, given: bool)
     return trial
 
 
+def _stagger(run: Run, candidate: Candidate, upper: Trial | None) -> int:
+    """Four thin bars lap side by side in the hoop's bends, with no crank, where that leaves the beams their room."""
+    if (
+        candidate.count > 4
+        or candidate.corner > _THICKEST_PLAIN
+        or cells_of(run.cage, run.basis.cover).kind != "rectangle"
+    ):
+        return 0
+    room = _FOR_BEAMS if run.head.crossing[0] else _FOR_CONCRETE
+    if min(spans(run.cage, run.basis.cover)) - 2 * candidate.corner < room or run.splices(candidate.corner, True):
+        return 0
+    above = upper.pattern.spec.stagger if upper and upper.run.cage == run.cage else 0
+    return -above or int(run.lapped and run.alike_below > 0)
+
+
 def _tie_diameters(run: Run, candidate: Candidate, upper: Trial | None, fixed: BarGroup | None) -> Iterator[Mm]:
     if fixed:
         yield fixed.diameter
@@ -156,7 +174,7 @@ def _tie_diameters(run: Run, candidate: Candidate, upper: Trial | None, fixed: B
         least = max(least, upper.pattern.spec.wire.diameter)
     stocked = [float(d) for d in basis.diameters if d >= least] or [float(basis.diameters[-1])]
     stocked = [d for d in stocked if d == stocked[0] or d <= _LARGEST_TIE]
-    if run.lapped or run.foot or run.splices(candidate.largest, upper is not None):
+    if run.lapped or run.foot or run.knees or run.splices(candidate.largest, upper is not None):
         lap = Lap(0, run.lap(candidate.largest), candidate.largest)
         stocked = [d for d in stocked if lap.tie_spacing(d, basis.code) >= _CLOSEST_AT_LAPS] or stocked[-1:]
     yield from stocked
@@ -193,7 +211,7 @@ def with_ends(trial: Trial, upper: Trial | None) -> Trial:
             used = max(used, _used(trial, 0, 0.0, _cut(trial, places, pattern.areas * shares)))
     options = []
     for joint in _joints(trial, upper):
-        options.append((max(_head_utilisation(trial, joint), _foot_above(joint, upper), WITHIN), joint))
+        options.append((max(head_utilisation(trial, joint), _foot_above(joint, upper), WITHIN), joint))
         if options[-1][0] <= WITHIN:
             break
     at_head, joint = min(options, key=lambda option: option[0])
@@ -219,14 +237,25 @@ def _joints(trial: Trial, upper: Trial | None) -> Iterator[Joint]:
                 break
 
 
-def _head_utilisation(trial: Trial, joint: Joint) -> float:
+def head_utilisation(trial: Trial, joint: Joint) -> float:
     run, pattern, used = trial.run, trial.pattern, 0.0
     for lift, head in enumerate(run.heads[:-1] if run.open_head else run.heads):
         lengths = joint.anchored + run.head.soffit - head.soffit
         if lengths.min() < bond_of(head.basis, trial.largest).straight.full:
-            shares = [developed(head.basis, *bar) for bar in zip(pattern.diameters, lengths, strict=True)]
-            used = max(used, _used(trial, lift, 1.0, _cut(trial, pattern.xy, pattern.areas * shares)))
+            shares = np.array([developed(head.basis, *bar) for bar in zip(pattern.diameters, lengths, strict=True)])
+            xy = pattern.xy
+            if head is run.head:
+                shares = with_knees(shares, xy, pattern.diameters, run.knees, run.shape, run.basis)
+                shares, xy = with_dowels(shares, *_lapping(trial, joint), head.soffit, run.basis)
+            used = max(used, _used(trial, lift, 1.0, _cut(trial, xy, pattern.areas * shares)))
     return used
+
+
+def _lapping(trial: Trial, joint: Joint) -> tuple[Floats, Floats]:
+    """The bars and the dowels at the head, each with x, y, both tips and the diameter."""
+    ends = zip(trial.pattern.xy, joint.tops, trial.pattern.diameters, strict=True)
+    bars = [(*xy, trial.run.bottom, top[-1, 2], size) for xy, top, size in ends]
+    return np.array(bars), np.reshape([(*line[0], line[1, 2], size) for size, line in joint.dowels], (-1, 5))
 
 
 def _foot_above(joint: Joint, upper: Trial | None) -> float:

@@ -12,6 +12,7 @@ from detailing.members.column.cells import sides
 from detailing.members.column.context import context_of, continues, open_foot, open_head
 from detailing.members.column.corbels import with_corbel_checks
 from detailing.members.column.ducts import net_shape, with_duct_check
+from detailing.members.column.head_laps import knee_lap, with_dowels, with_knees
 from detailing.members.column.joint_shear import JointPanel, joint_check
 from detailing.members.column.laps import Lap, lap_tie_checks
 from detailing.members.column.loading import ColumnTask, soffit
@@ -20,13 +21,13 @@ from detailing.members.column.shear import leg_areas, shear_check
 from detailing.members.column.strength import UNANCHORED, Station, strength_checks
 from detailing.members.common.column_section import Cut
 from detailing.members.common.second_order import Loading, Slender
-from detailing.members.task import Basis
+from detailing.members.task import Basis, Knee
 from detailing.phrases import Phrase, joined
 from detailing.reinforcement.anchorage import bond_of
 from detailing.results.findings import Check, Findings
 from detailing.sections import Shape
 from detailing.structure.system import Range
-from detailing.units import Mm
+from detailing.units import KN, Mm
 
 OPEN_FOOT = Phrase("The connection at the foot is not designed; the bars are taken as anchored there.")
 OPEN_HEAD = Phrase("The connection at the head is not designed; the bars are taken as anchored there.")
@@ -45,6 +46,7 @@ class _Lift:
     panels: tuple[JointPanel, ...]
     net: Shape
     """Less its open ducts."""
+    knees: tuple[Knee, ...]
 
     def cut(self, bars: Sequence[Upright], z: Mm, areas: Sequence[float]) -> Cut:
         return Cut.of(self.net, self.basis, np.array([bar.at(z) for bar in bars]).reshape(-1, 2), np.array(areas))
@@ -58,7 +60,10 @@ def verify(task: ColumnTask, cage: Cage) -> tuple[Findings, ...]:
         basis, clear = task.bases[lift.member.id], (round(lift.z[0], 1), soffit(lift))
         ends = open_foot(stack, index), open_head(stack, index)
         net = net_shape(context.shapes[index], stack, [lift])
-        own = _Lift(context.shapes[index], basis, context.loadings[index], clear, *ends, context.panels[index], net)
+        knees = task.knees if lift is stack.lifts[-1] else ()
+        own = _Lift(
+            context.shapes[index], basis, context.loadings[index], clear, *ends, context.panels[index], net, knees
+        )
         by_member.setdefault(lift.member.id, []).append((lift.storey, _verify_lift(task, index, own, placed)))
     findings = [_merged(found) for found in by_member.values()]
     return with_corbel_checks(task, cage, [with_duct_check(task, cage, found) for found in findings])
@@ -93,6 +98,8 @@ def _verify_lift(task: ColumnTask, index: int, lift: _Lift, placed: ProvidedStee
     checks += detailing_rules.min_side_checks(shape, clear, context_of(task).around, member.precast, basis)
     floor = stack.lifts[index].z[1]
     laps += _dowel_laps(lift, placed, floor)
+    if lift.knees:
+        laps.append(knee_lap(round(floor, 1), max(bar.diameter for bar in body), basis))
     checks += detailing_rules.tie_limits(shape, body, xy, ties, clear, [lap[:2] for lap in laps], basis)
     checks += [check for lap in laps for check in lap_tie_checks(lap, ties, clear, basis.code)]
     if continues(stack, index) and floor > clear[1]:
@@ -147,9 +154,7 @@ def _follow_down(
     The bars of the lap above the floor are taken at the foot. If `exact`, that lap and the foot are two sections.
     """
     (foot, head), basis = lift.clear, lift.basis
-    shares = [1.0 if lift.open_head else bar.anchored(basis, head, upward=True) for bar in body]
-    areas = [bar.area for bar in body]
-    stations = [Station(Phrase("head"), 1.0, lift.cut(body, head, np.multiply(areas, shares).tolist()))]
+    areas, stations = [bar.area for bar in body], [Station(Phrase("head"), 1.0, _at_head(lift, body, placed))]
     laps: list[Lap] = []
     xy, sizes = np.array([bar.at(head) for bar in body]), np.array([bar.diameter for bar in body])
     checks = [detailing_rules.clear_spacing(xy, sizes, range(len(body)), lift.basis)]
@@ -191,6 +196,17 @@ def _follow_down(
     return [Station(Phrase("mid-height"), 0.5, weakest), *stations], laps, checks
 
 
+def _at_head(lift: _Lift, body: list[Upright], placed: ProvidedSteel) -> Cut:
+    """With the share of each bar that is anchored above the soffit, or handed on by a lap."""
+    (foot, head), basis = lift.clear, lift.basis
+    shares = np.array([1.0 if lift.open_head else bar.anchored(basis, head, upward=True) for bar in body])
+    dowels = [bar for bar in placed.uprights if bar.role == "starter" and foot < bar.low < head]
+    own, others = (np.reshape([(*b.at(head), b.low, b.high, b.diameter) for b in g], (-1, 5)) for g in (body, dowels))
+    shares = with_knees(shares, own[:, :2], own[:, 4], lift.knees, lift.shape, basis)
+    shares, xy = with_dowels(shares, own, others, head, basis)
+    return Cut.of(lift.net, basis, xy, shares * [bar.area for bar in body])
+
+
 def _lap(
     lift: _Lift, bars: list[Upright], pairs: list[tuple[int, Upright, Upright]], start: Mm, tension: bool
 ) -> tuple[list[float], list[Check]]:
@@ -222,6 +238,10 @@ def _notes(task: ColumnTask, index: int, lift: _Lift, idle_bars: bool) -> tuple[
         notes.append(Phrase("The model leaves a gap under its foot, so it has no starter bars. Close the gap."))
     if lift.open_head and (lift.loading.restrained[1].any() or lift.loading.head.any()):
         notes.append(OPEN_HEAD)
+    notes += [
+        Phrase("Its outer bars hand {force:.0f} kN to the beam's top bars by a lap.", force=knee.force / KN)
+        for knee in lift.knees
+    ]
     if member.checked_along != "both":
         notes.append(Phrase("Bending and buckling are checked along {axis} only, as asked.", axis=member.checked_along))
     if options.service.creep is not None:

@@ -16,7 +16,7 @@ from detailing.members.task import Task
 from detailing.phrases import Phrase
 from detailing.results.findings import Check
 from detailing.structure.system import BeamLine, ColumnStack, Part, WallPanel
-from detailing.units import Floats, Mm
+from detailing.units import Floats
 
 FIXING = Phrase("steel fixing")
 """The clause of these checks. They judge the layout, and say nothing of the member's strength."""
@@ -75,11 +75,20 @@ def slides(part: Part, bars: BarSet) -> list[Floats]:
     return [across / np.linalg.norm(across), cross(across, normal) / np.linalg.norm(across)]
 
 
-def _one_sided(task: Task[BeamLine, Any], middle: Mm) -> bool:
-    """Whether its bars must pass a column or wall that stands off centre, or end in a corner of the concrete."""
-    joints = [support for support in task.part.supports if support.monolithic]
-    if any(abs(sum(s.y) / 2 - middle) > PLAY for s in joints if s.kind in ("column", "wall")):
+def stands_off_centre(task: Task[BeamLine, Any]) -> bool:
+    """Whether it is not symmetric, or passes a column or wall that stands to one side."""
+    middle = sum(task.part.pieces[0].outline.bounds[::2]) / 2
+    upright = (s for s in task.part.supports if s.monolithic and s.kind in ("column", "wall"))
+    is_symmetric = all(mirrors(piece.outline, 0, middle) for piece in task.part.pieces)
+    return not is_symmetric or any(abs(sum(s.y) / 2 - middle) > PLAY for s in upright)
+
+
+def may_lie_off_centre(task: Task[BeamLine, Any]) -> bool:
+    """Whether its bars may: also where it ends in a corner of the concrete."""
+    if stands_off_centre(task):
         return True
+    middle = sum(task.part.pieces[0].outline.bounds[::2]) / 2
+    joints = [support for support in task.part.supports if support.monolithic]
     _, low, side, high = task.part.pieces[0].outline.bounds
     ends = [(sum(s.x) / 2, max(side, s.y[1]) - middle + _BESIDE) for s in joints[:1] + joints[-1:]]
     probes = [(x, middle + sign * y, (low + high) / 2) for x, y in ends for sign in (-1, 1)]
@@ -93,8 +102,7 @@ def _symmetry(task: Task[Any, Any], cage: Cage) -> Iterator[Measure]:
     if isinstance(part := task.part, BeamLine):
         middle = sum(part.pieces[0].outline.bounds[::2]) / 2
         found = list(symmetry(cage.bars, 0, 1, middle))
-        alike = all(mirrors(piece.outline, 0, middle) for piece in part.pieces)
-        if all(one.demand <= one.limit for one in found) or (alike and not _one_sided(task, middle)):
+        if all(one.demand <= one.limit for one in found) or not may_lie_off_centre(task):
             yield from found
     for lift in part.lifts if isinstance(part, ColumnStack) else ():
         # Its cage may stand off centre, to pass through a narrower joint.

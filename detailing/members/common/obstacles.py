@@ -36,6 +36,8 @@ class Obstacles:
         parts, rows = [np.empty((0, 2, 3))], [[0.0] * 4]
         for bars, offsets in _reaching(sets, box):
             line = bars.points if sharp or bars.role in ("tie", "stirrup") else bars.shape.centre_line(pi / 8)
+            if bars.role == "tie" and len(line) > 6:
+                line = line[1:-1]  # a hoop can be closed at another corner
             segments = np.concatenate([line[:-1], line[1:]], axis=1).reshape(-1, 2, 3) + offsets[:, None, None]
             parts.append(segments.reshape(-1, 2, 3))
             ways = [f.direction.tolist() for f in bars.freedom if np.add(f.back, f.forward).max() >= 20]

@@ -35,6 +35,8 @@ class BeamOptions(Strict):
     """Of the ties and extra bars across a beam's own flange."""
     redistribution_percent: float = Field(0, ge=0, le=30)
     """By how much the moments over inner supports are lowered, at the cost of the spans."""
+    end_redistribution_percent: float = Field(25, ge=0, le=30)
+    """The most by which a moment at an outer column of a braced frame is lowered to spare compression steel."""
     face_moments: bool = True
     """Design for the moment at a support's face, or rounded over a bearing, in place of the peak at its axis."""
     held_sideways: bool = False

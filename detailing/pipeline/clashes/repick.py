@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ import numpy as np
 from detailing.bars.clashes import Clash, clashes_of, find_clashes
 from detailing.bars.sets import MAIN, BarSet, Cage, Role
 from detailing.members.common.cages import FIXING
+from detailing.pipeline.clashes.hooks import with_hooks_turned
 from detailing.pipeline.clashes.modify import alter_part
 from detailing.pipeline.corners import with_corner_laps
 from detailing.pipeline.designers import Declined, Verified, design_part, verify_part
@@ -57,10 +59,11 @@ def pick_again(job: Job) -> Cage | None:
         along = [bars for bars in beams if np.ptp(bars.points[:, 1]) < 0.1 * np.ptp(bars.points[:, 0])]
         return _laid_again(job, cage, "vertical", along if along and Panel(task).central else ())
     if isinstance(task.part, ColumnStack):
+        legs = [bars.to_local(task.part.frame) for bars in job.obstacles if bars.role in ("top", "bottom", "starter")]
         # Its bent heads turn to miss the legs that stand in the joint.
         bent = any(bars.role == "longitudinal" and np.ptp(bars.points[-2:, 2]) < 1 for bars in cage.bars)
-        legs = [bars for bars in job.obstacles if bent and bars.role in ("top", "bottom", "starter")]
-        return _laid_again(job, cage, "longitudinal", [bars.to_local(task.part.frame) for bars in legs])
+        turned = with_hooks_turned(_laid_again(job, cage, "longitudinal", legs * bent) or cage, legs)
+        return None if turned is cage else turned
     firm = [bars.to_local(task.part.frame) for bars in job.obstacles if not bars.freedom]
     if not (clashes := _met(cage, firm)) or not isinstance(before := verify_part((task, cage)), Verified):
         return None
@@ -75,7 +78,7 @@ def pick_again(job: Job) -> Cage | None:
     known = [True] * len(cage.bars) + [k for k, bars in zip(job.known, job.obstacles, strict=True) if not bars.freedom]
     repeats = any(job.known) and all(known[max(clash.sets)] for clash in clashes)
     for other in islice(_choices(task, cage), int(repeats), 0 if lost else 1 if fewest > _CROWDED else None):
-        layers = other.layers if other is task else replace(other.layers, met_before=fewest)
+        layers = replace(other.layers, met_before=inf if other is task else fewest, last_resorts=False)
         if isinstance(found := design_part((replace(other, layers=layers), job.obstacles)), Cage):
             found = with_corner_laps(task, found, job.tasks, job.cages)
             if 2 * (met := len(_met(found, firm))) <= fewest and _no_worse(verify_part((task, found)), before):
@@ -112,7 +115,7 @@ def _met(cage: Cage, firm: Sequence[BarSet]) -> list[Clash]:
 
 
 def _choices(task: AnyTask, cage: Cage) -> Iterator[AnyTask]:
-    """As it is, with fewer and thicker bars, with thinner ones, and last off the middle, where the concrete allows."""
+    """As it is, with fewer and thicker bars, and with thinner ones."""
     yield task
     basis, options = task.basis, task.basis.options
     stock = options.beams.main_diameters_mm or tuple(int(d) for d in basis.diameters if 10 <= d <= 32)
@@ -121,4 +124,3 @@ def _choices(task: AnyTask, cage: Cage) -> Iterator[AnyTask]:
         if sizes:
             beams = options.beams.model_copy(update={"main_diameters_mm": tuple(sizes)})
             yield replace(task, basis=replace(basis, options=options.model_copy(update={"beams": beams})))
-    yield replace(task, layers=replace(task.layers, mirrored=False))

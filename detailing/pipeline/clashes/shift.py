@@ -38,11 +38,19 @@ class Settled:
 
 
 def settle(
-    tasks: Mapping[str, AnyTask], planned: Mapping[str, Cage], axes: Frame, spread: Mapper, progress: Progress
+    tasks: Mapping[str, AnyTask],
+    planned: Mapping[str, Cage],
+    axes: Frame,
+    spread: Mapper,
+    progress: Progress,
+    verified: Mapping[Cage, Verified],
 ) -> Settled:
-    """A part that pushing would make fail keeps its bars where they were planned, and the others give way."""
+    """A part that pushing would make fail keeps its bars where they were planned, and the others give way.
+
+    The cages that are `verified` already are not verified again.
+    """
     cages, frozen = dict(planned), set[str]()
-    verdicts: dict[str, Verified | Declined] = {}
+    verdicts: dict[str, Verified | Declined] = {p: verified[cage] for p, cage in planned.items() if cage in verified}
     while True:
         progress(Phrase("Clearing clashes"), 0, 1)
         pushed, clashes = cleared(tasks, cages, frozen, axes)
@@ -55,7 +63,7 @@ def settle(
         before = dict(zip(suspects, spread(verify_part, [(tasks[p], planned[p]) for p in suspects]), strict=True))
         harmed = [part for part in suspects if _faults(before[part]) < _faults(verdicts[part])]
         if not harmed:
-            return Settled(cages, verdicts, clashes)
+            return Settled(cages, {part: verdicts[part] for part in cages}, clashes)
         frozen.update(harmed)
         cages |= {part: planned[part] for part in harmed}
         verdicts |= {part: before[part] for part in harmed}

@@ -12,9 +12,10 @@ from detailing.bars.sets import BarSet
 from detailing.codes import CODE_NAMES
 from detailing.members import beam
 from detailing.members.beam.demands.envelope import beam_demands
+from detailing.members.beam.layout.means import Means
 from detailing.members.beam.layout.required_steel import guessed_truss
 from detailing.members.beam.layout.site import Site, box_of
-from detailing.members.beam.layout.trial import Means, best_trial
+from detailing.members.beam.layout.trial import best_trial
 from detailing.members.common.obstacles import Obstacles, distances, shadows
 from detailing.model import Settings
 from detailing.pipeline.tasks import prepare

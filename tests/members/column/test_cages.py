@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -69,13 +70,38 @@ def test_random_stacks(seed):
     sound(random_stack(seed))
 
 
-def test_bars_pass_a_joint_straight_and_are_cranked_above_it():
+def test_four_thin_bars_lap_side_by_side_without_a_crank():
+    cage, _ = sound(stack(storey(SQUARE), storey(SQUARE), storey(SQUARE)))
+    lifts = [named(cage, f"lift {number} bars") for number in (1, 2, 3)]
+    assert all(len(sets) == 1 and sets[0].count == 4 and len(sets[0].points) == 2 for sets in lifts)
+    for (lower,), (upper,) in pairwise(lifts):
+        apart = np.linalg.norm((upper.points[0] + upper.offsets - lower.points[0] - lower.offsets)[:, :2], axis=1)
+        assert apart == pytest.approx(lower.diameter, abs=0.5)
+
+
+def test_ties_are_set_out_at_their_nominal_spacing():
     cage, _ = sound(stack(storey(SQUARE), storey(SQUARE)))
+    zones = [bars for bars in cage.bars if bars.spacing]
+    assert len(zones) >= 6
+    for bars in zones:
+        levels = bars.points[0, 2] + bars.offsets[:, 2]
+        assert (levels % 25 == 0).all() and (np.diff(levels)[:-1] == bars.spacing).all()
+
+
+def test_thick_bars_pass_a_joint_straight_and_are_cranked_above_it():
+    cage, _ = sound(stack(storey(SQUARE, 4000), storey(SQUARE, 4000)))
     assert named(cage, "lift 1 bars")
     for bars in named(cage, "lift 1 bars"):
         assert bars.points[1].tolist() == [*bars.points[0, :2], 3200]
     assert not named(cage, "dowels")
     assert named(cage, "lift 1 joint ties")
+
+
+def test_bars_below_lap_with_the_dowels_of_stronger_ones_and_need_no_bend():
+    cage, _ = sound(stack(storey(SQUARE, 300, (0, 0), (70, 0)), storey(SQUARE, 100, (150, 0), (0, 0)), slab=250))
+    lower, upper = (named(cage, f"lift {number} bars") for number in (1, 2))
+    assert named(cage, "dowels") and sum(b.count * b.area for b in lower) < sum(b.count * b.area for b in upper)
+    assert all(np.diff(bars.points[:, 2]).min() > 0 for bars in lower)
 
 
 def test_a_small_step_is_cranked_in_the_joint_and_a_large_one_gets_dowels():

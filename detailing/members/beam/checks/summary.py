@@ -111,6 +111,11 @@ def notes_of(found: Assessment, spans: tuple[Span, ...]) -> tuple[str, ...]:
         notes.append(
             Phrase("Moments over inner supports are lowered by {share:.0f} %.", share=100 * (1 - demands.delta))
         )
+    notes += [
+        Phrase("At its outer column it sheds {share:.0f} % of the elastic moment into the span.", share=100 * share)
+        for end, share in enumerate(demands.shed)
+        if share and demands.spans[-end] in spans
+    ]
     notes += construction_notes(demands, found.bars, spans)
     for span in spans:
         notes += [*_section_notes(found, span), *_span_notes(found, span)]

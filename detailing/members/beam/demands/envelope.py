@@ -1,8 +1,8 @@
 """The design forces of a beam line at its stations, which lie between the supports' faces."""
 
 import itertools
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from detailing.members.beam.demands.haunches import Haunches, haunches_of
 from detailing.members.beam.demands.indirect_supports import Suspended, suspended_in
 from detailing.members.beam.demands.openings import Opening, openings_of, refusal
 from detailing.members.beam.demands.profile import BOTTOM, FACES, TOP, Face
-from detailing.members.beam.demands.redistribution import may_redistribute, redistributed
+from detailing.members.beam.demands.redistribution import end_share, may_redistribute, redistributed
 from detailing.members.beam.demands.spans import (
     NO_FORCE,
     NO_MOMENT,
@@ -54,6 +54,8 @@ class Demands:
     """At the analysis's own stations `source_x`, after redistribution."""
     source_x: Floats
     delta: float
+    shed: tuple[float, float] = field(default=(0.0, 0.0), kw_only=True)
+    """The share of the moment that each end of the line has shed."""
 
     @cached_property
     def basis(self) -> Basis:
@@ -224,7 +226,8 @@ class Demands:
     def beside_hinge(self) -> Bools:
         """The shear spans at the supports that shed moment."""
         sheds = [self.delta < 1 and may_redistribute(self.spans, half.span, half.end) for half in self.halves]
-        return np.array(sheds)[self.half_of]
+        outer = [half.outer and self.shed[half.end] > 0 for half in self.halves]
+        return np.asarray(np.logical_or(sheds, outer)[self.half_of])
 
     def shear_rules(self, opening: Opening) -> Shear:
         return self.basis.code.shear.beside_hinges(bool(np.interp(opening.x, self.x, self.beside_hinge).any()))
@@ -310,6 +313,7 @@ def _above(values: Floats, noise: float) -> Floats:
     return np.where(np.abs(values) > noise, values, 0.0)
 
 
+@lru_cache(maxsize=32)
 def beam_demands(task: BeamTask) -> Demands:
     spans, forces = spans_of(task), task.forces
     if not all(np.isfinite(effects.values).all() for effects in (forces.moment, forces.shear, forces.torsion)):
@@ -329,7 +333,20 @@ def beam_demands(task: BeamTask) -> Demands:
         demands.axial[1].max() > _COLUMN * squash or demands.second_order.max() > _STOCKY
     ):
         raise CannotDesignError(Phrase("Its axial compression makes it a column."))
-    return demands
+    return _with_hinged_ends(demands) if task.layers.braced else demands
+
+
+def _with_hinged_ends(demands: Demands) -> Demands:
+    """Given bars and tendons are checked for the moments that their engineer had."""
+    task, spans = demands.task, demands.spans
+    first, last = (
+        end_share(task, spans[-end], end, demands.moments[TOP, -end], demands.shear[-end], demands.zones[-end][TOP])
+        for end in (0, 1)
+    )
+    if not (first or last) or any(p.member.bars.model_fields_set or p.member.prestress for p in task.part.pieces):
+        return demands
+    moment, shear = redistributed(task, spans, demands.source_x, demands.delta, (first, last))
+    return replace(demands, moment_cases=moment, shear_cases=shear, shed=(first, last))
 
 
 def _unloaded(forces: BeamForces) -> BeamForces:

@@ -22,6 +22,7 @@ from detailing.units import Floats, Ints, Mm
 _THINNEST_CORNER = 8.0
 _TRIED = 3  # choices of through bars that are worked out in full
 _HOPELESS = 1.12  # a rough cost this far above the best is not worked out
+_AS_GOOD = 1.08
 _DISPLACED = 0.002  # kg per metre of chord and mm by which a corner bar misses its corner
 
 
@@ -65,9 +66,18 @@ class Picker:
         self.office = Office(
             sizes, gaps, self.room.width, options.pairs, options.bars_per_layer or 40, options.max_layers
         )
-        self.load = ChordLoad(anchors, self.office, needs.moment[at], needs.pull[at], needs.present[at], relief)
+        service = needs.service[self.chord.rows] if needs.service is not None and self.chord.face == TOP else None
+        self.load = ChordLoad(
+            anchors, self.office, needs.moment[at], needs.pull[at], needs.present[at], relief, service
+        )
+        self.corner = None if needs.corner is None else needs.corner[self.chord.rows]
 
-    def pick(self) -> Pick:
+    def pick(self, first: Pick | None = None) -> Pick:
+        """Needs only grow from the `first` pick, so its through bars stay while the chord costs little more."""
+        if first and not first.shortfall:
+            kept = self.complete(first.groups[0].row, _AS_GOOD * first.cost)
+            if kept.cost < inf and not kept.shortfall:
+                return kept
         picks: list[Pick] = []
         best, best_rough = inf, inf
         options = self.through_options()
@@ -121,6 +131,7 @@ class Picker:
         sizes = {d for d in office.diameters if d >= _THINNEST_CORNER} or set(office.diameters)
         if self.chord.face == TOP or area.max() < 300:
             sizes.add(float(self.basis.options.beams.assembly_diameter_mm))
+        sizes = self._for_sideways_bending(sizes)
         most = max(corners, min(office.per_layer, max(corners + 2, int(office.width // 90)))) if corners > 1 else 1
         options = list(product(sorted(sizes), range(corners, most + 1, 1 + (office.pairs or corners > 2))))
         diameter, count = np.array(options).T
@@ -137,6 +148,13 @@ class Picker:
         # Bars too thin to fill the layer with what is needed push steel into further layers.
         cost = cost + self.prices.layer * (lacking > 2.5 * (office.width - 45 * count)[:, None] * 4).sum(axis=1)
         return sorted((round(float(c), 3), d, n) for c, (d, n) in zip(cost, options, strict=True))
+
+    def _for_sideways_bending(self, sizes: set[Mm]) -> set[Mm]:
+        """Those that are strong enough as corner bars, or all if none is."""
+        if self.corner is None:
+            return sizes
+        forces = {d: bar_area(d) * self.basis.steel.f_yd * self.anchors.most(d, self.room.seat + d / 2) for d in sizes}
+        return {d for d in sizes if (forces[d] >= self.corner).all()} or sizes
 
     def complete(self, through: Row, to_beat: float = inf, nearest: float = inf) -> Pick:
         """With the best extras for each stretch in which the through bars are too few.

@@ -6,11 +6,13 @@ from functools import cached_property
 import numpy as np
 
 from detailing.members.beam.demands.profile import BOTTOM
+from detailing.members.beam.demands.spans import tidy
 from detailing.members.beam.layout.end_anchorage import Anchors
 from detailing.members.beam.layout.haunch_steel import haunch_forces
 from detailing.members.beam.layout.options import Office, coarse_step
 from detailing.units import Floats, Ints, Mm
 
+_CRACKED = 0.45  # x/d in service, after creep, of a section as heavy as one that sheds moment
 _MARGIN = 1.001  # between the table here and the kernel that verifies
 
 
@@ -24,6 +26,7 @@ class ChordLoad:
     pull: Floats
     present: Floats
     relief: Floats | float
+    service: Floats | None = None
     _depths: dict[tuple[float, ...], list[Mm]] = field(default_factory=dict, init=False)
 
     @property
@@ -50,7 +53,14 @@ class ChordLoad:
             )
             moment, plain = self.moment[rows] - helped * deeper, plain * (1 + gain / demands.height[chord.rows][rows])
             return np.maximum(_MARGIN * moment / (lever + 0.9 * gain), self.pull[rows]) - relief - helped, plain
-        return np.maximum(_MARGIN * self.moment[rows] / lever, self.pull[rows]) - relief, plain
+        force = np.maximum(_MARGIN * self.moment[rows] / lever, self.pull[rows])
+        if self.service is not None and self.service[rows].any():
+            # The outermost bars of a cracked section are stressed the most.
+            height, seat = demands.height[chord.rows][rows], self.anchors.room.seat + 8
+            d = np.maximum(height - depth[:, None], 10.0)
+            outermost = (height - seat - _CRACKED * d) / ((1 - _CRACKED) * d)
+            force = np.maximum(force, self.service[rows] * outermost / ((1 - _CRACKED / 3) * d))
+        return force - relief, plain
 
     @cached_property
     def rough_force(self) -> Floats:
@@ -97,6 +107,10 @@ class ChordLoad:
     def step(self) -> Mm:
         return coarse_step(self.anchors.room.chord.basis.options.bars)
 
+    def _axis_near(self, x: Mm) -> Mm:
+        axes = (support.axis for support in self.anchors.room.chord.demands.task.part.supports)
+        return tidy(min(axes, key=lambda axis: round(abs(axis - x)), default=0.0))
+
     def extent(self, excess: Floats, force: Floats, strength: Floats, size: Ints, rows: slice) -> Floats:
         """Far enough that the force grows in time, and the least anchorage past where the bars are first needed."""
         x, (full, least), step = self.x[rows], self.bonds[:, size], self.step
@@ -113,9 +127,11 @@ class ChordLoad:
             share = _share((most := over[each, first]) / np.maximum(most - over[each, before], 1e-9))
             crossing = sign * (at[first] + (at[before] - at[first]) * share)
             ends.append(np.maximum((growth + sign * x).max(axis=1), crossing + least) + 5)
-        length = ends[0] + ends[1]
-        rounded = step * np.ceil(length / step - 1e-9)
-        start = 10 * np.rint((-ends[0] - (rounded - length) / 2) / 10 + 1e-6)  # symmetric bars fall on ties
+        # Both ends lie a round distance from the nearest support's axis.
+        axis, grid = self._axis_near(float(x.mean())), self.anchors.room.chord.basis.options.bars.length_step_mm
+        behind, beyond = np.ceil((ends[0] + axis) / grid - 1e-9), np.ceil((ends[1] - axis) / grid - 1e-9)
+        rounded = step * np.ceil((behind + beyond) * grid / step - 1e-9)
+        start = axis - grid * (behind + (np.rint(rounded / grid) - behind - beyond) // 2)
         # Rounding must not push a bar to the chord's end, where it would get a hook.
         low, high = self.anchors.room.stretch
         start = np.where(-ends[0] >= low, np.maximum(start, low), start)

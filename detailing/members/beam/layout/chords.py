@@ -28,6 +28,7 @@ _BEYOND_CORNER = 0.25  # of the anchorage: a leg for less would take too little 
 _MOST_DEPTH_LOST = 0.3
 _SLAB_COVER = 25.0  # where the exposure asks for no more
 THINNEST_MAIN = 12.0
+LONGEST_L_BAR = 4500.0  # a longer bar is in the way while it stands out of a column or wall
 LAP_LEG = 1500.0  # what the lap at a frame corner may add to a leg
 INTO_COLUMN = 500.0  # how far below the soffit a top bar's leg may reach, where nothing else anchors it
 
@@ -217,6 +218,10 @@ class Terminal:
     """Of a frame: the force must go round it, so a bar cannot be anchored before its bend alone."""
     reserve: Mm = 0
     """Of the stock length, for a leg that is yet to be lengthened down the support."""
+    spliced: bool = False
+    """Long bars end before it, and lap with short ones that go into the support."""
+    opens: bool = False
+    """Of a frame corner that opens: the bars must cross the middle of the support."""
 
     def tip(self, bond: Bond) -> Mm:
         if not self.runs_on or self.support is None:
@@ -272,7 +277,10 @@ def terminal_of(
     setback = _inside_ties(chord, end, obstacles, limit, (seat + 30, reach))
     hook_limit = limit - outward * 5.0 * ceil(setback / 5 - 0.11)
     pressed = outer and chord.face == BOTTOM and support is not None and support.direct
-    return Terminal(outward, span.x[end], support, limit, hook_limit, runs_on, room, pressed, corner)
+    opens = (
+        chord.face == BOTTOM and outer and any(c.outward == outward and c.pulls[BOTTOM] for c in corners_of(demands))
+    )
+    return Terminal(outward, span.x[end], support, limit, hook_limit, runs_on, room, pressed, corner, opens=opens)
 
 
 def at_corner(chord: Chord, end: int) -> bool:

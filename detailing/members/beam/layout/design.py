@@ -4,27 +4,28 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from itertools import takewhile
 
 import numpy as np
 
-from detailing.bars.clashes import find_clashes
+from detailing.bars.cages import upright_legs
+from detailing.bars.clashes import clashes_of
 from detailing.bars.sets import BarSet, Cage
 from detailing.errors import CannotDesignError
 from detailing.members.beam.corners import corners_of
 from detailing.members.beam.demands.envelope import beam_demands
-from detailing.members.beam.demands.profile import BOTTOM, TOP
 from detailing.members.beam.demands.spans import BeamTask
 from detailing.members.beam.demands.stress_field import COT_CAPS, Truss
-from detailing.members.beam.layout.chords import INTO_COLUMN, LAP_LEG
+from detailing.members.beam.layout.chords import INTO_COLUMN, LAP_LEG, LONGEST_L_BAR
 from detailing.members.beam.layout.completion import other_bars
 from detailing.members.beam.layout.corner_laps import with_lap
 from detailing.members.beam.layout.haunches import with_haunch_bars
+from detailing.members.beam.layout.means import Means, could_carry, first_means, further_means
 from detailing.members.beam.layout.openings import clear_of_refused
 from detailing.members.beam.layout.required_steel import guessed_truss
 from detailing.members.beam.layout.site import Site, box_of
 from detailing.members.beam.layout.stirrup_sizes import suffice
-from detailing.members.beam.layout.trial import Means, Trial, best_trial
+from detailing.members.beam.layout.trial import Trial, best_trial
+from detailing.members.common.cages import may_lie_off_centre, stands_off_centre
 from detailing.members.common.obstacles import Obstacles
 from detailing.units import Mm
 
@@ -50,19 +51,32 @@ _CLEANER = (
 def design(task: BeamTask, obstacles: tuple[BarSet, ...]) -> Cage:
     """If no cage passes, the one that comes closest, and of those the first and lightest."""
     best = _best_layout(task, obstacles)
-    hopeful = task.layers.last_resorts and not best.verdict.crushed
-    if hopeful and not best.verdict.passes and best.verdict.at_ends.any() and not best.verdict.overloaded:
-        thickest = max((bars.diameter for bars in best.bars), default=0.0)
-        thinner = _results(partial(_best_layout, thin, obstacles) for thin in _with_thin_bars(task, thickest))
-        enough = takewhile(lambda trial: not trial.verdict.far_too_weak, thinner)
-        best = next((trial for trial in enough if trial.verdict.passes), best)
-    if hopeful and not (best.verdict.passes or best.verdict.far_too_weak) and obstacles:
-        lopsided = replace(task, layers=replace(task.layers, mirrored=False))
-        best = next((t for t in _results([partial(_best_layout, lopsided, obstacles)]) if t.verdict.passes), best)
+    if task.layers.last_resorts and not (best.verdict.passes or best.verdict.crushed):
+        best = next((trial for trial in _last_resorts(best, obstacles) if trial.verdict.passes), best)
+    if best.verdict.passes:
+        best = _cleaner(best, obstacles)
     if best.verdict.passes and not _can_lap(best, obstacles):
         best = next((trial for trial in _for_corner_laps(best, obstacles) if _can_lap(trial, obstacles)), best)
+    if best.verdict.passes and (ends := _cast_in_early(best, obstacles)) != best.means.l_bars:
+        trials = _results([partial(best_trial, best.site, replace(best.means, l_bars=ends))])
+        sound = (trial for trial in trials if _is_sound(trial) and _can_lap(trial, obstacles))
+        best = next((trial for trial in sound if _clashes(trial, obstacles) <= _clashes(best, obstacles)), best)
     bars = (*best.bars, *clear_of_refused(best.site.demands, other_bars(best)))
     return Cage(with_haunch_bars(best.site, bars, obstacles))
+
+
+def _cast_in_early(trial: Trial, obstacles: tuple[BarSet, ...]) -> tuple[bool, bool]:
+    """The ends at which a long top bar reaches below the soffit, and so would come with the pour of its support."""
+    demands, bars = trial.site.demands, list(trial.bars)
+    for corner in (corner for corner in corners_of(demands) if corner.closes):
+        bars = with_lap(corner, bars, obstacles)
+    legs = upright_legs([b for b in bars if b.role == "top" and not b.given and np.ptp(b.points[:, 0]) > LONGEST_L_BAR])
+    first, last = (
+        trial.means.l_bars[end]
+        or bool((legs[(2 * end - 1) * (legs[:, 0] - span.x[end]) > 0, 2] < span.profile.shape.bottom).any())
+        for end, span in enumerate((demands.spans[0], demands.spans[-1]))
+    )
+    return first, last
 
 
 def _can_lap(trial: Trial, obstacles: tuple[BarSet, ...]) -> bool:
@@ -70,7 +84,9 @@ def _can_lap(trial: Trial, obstacles: tuple[BarSet, ...]) -> bool:
     demands = trial.site.demands
     stock = demands.basis.options.bars.stock_length_mm
     long = any(bars.role == "top" and bars.length + 2 * LAP_LEG > stock for bars in trial.bars)
-    corners = [corner for corner in corners_of(demands) if corner.closes and (corner.overhangs or long)]
+    corners = [
+        corner for corner in corners_of(demands) if corner.closes and (corner.overhangs or corner.promised or long)
+    ]
     return all(c.holds for one in corners for c in one.checks(with_lap(one, trial.bars, obstacles), obstacles))
 
 
@@ -93,15 +109,43 @@ def _is_sound(trial: Trial) -> bool:
     return trial.verdict.passes and trial.truss.strut_ratio.max() <= 1 and suffice(trial.truss, trial.site.bindings)
 
 
-def _with_thin_bars(task: BeamTask, thickest: Mm) -> Iterator[BeamTask]:
+def _last_resorts(best: Trial, obstacles: tuple[BarSet, ...]) -> Iterator[Trial]:
+    """Off the middle, with thinner bars, and through other bars. The first comes last where it has no excuse."""
+    task, tried = best.site.demands.task, [best]
+    lopsided = (
+        [partial(_lopsided, best)] if obstacles and task.layers.mirrored and not best.verdict.far_too_weak else []
+    )
+    excused = bool(lopsided) and may_lie_off_centre(task)
+    yield from _results(lopsided * excused)
+    if best.unanchored.any() and not best.verdict.overloaded:
+        for trial in _results(partial(_best_layout, thin, obstacles) for thin in _with_thin_bars(best)):
+            if trial.verdict.far_too_weak:
+                break
+            yield trial
+            tried.append(trial)
+    for trial in tried:
+        yield from _heedless(trial, obstacles)
+    yield from _results(lopsided * (not excused))
+
+
+def _lopsided(best: Trial) -> Trial:
+    task = best.site.demands.task
+    demands = beam_demands(replace(task, layers=replace(task.layers, mirrored=False)))
+    return _fitted(guessed_truss(demands, best.means.cap), best.site.obstacles, best.means)
+
+
+def _with_thin_bars(best: Trial) -> Iterator[BeamTask]:
     """Thinner bars can be anchored in a thin wall or on a short seat, unless the office has named its sizes."""
+    task, thickest = best.site.demands.task, max((bars.diameter for bars in best.bars), default=0.0)
     options, stock = task.basis.options, [int(d) for d in task.basis.diameters]
     if options.beams.main_diameters_mm:
         return
+    ends = np.argwhere(best.verdict.at_ends).tolist()
     changes: list[dict[str, object]] = [
         {"main_diameters_mm": sizes, "assembly_diameter_mm": sizes[0]}
         for low, high in ((10, 16), (8, 10))
         if high < thickest and (sizes := tuple(d for d in stock if low <= d <= high))
+        if all(could_carry(best.site, face, end, sizes[-1]) for face, end in ends)
     ]
     if changes and stock[0] < 8:
         # The very thinnest only top up a light beam.
@@ -112,17 +156,15 @@ def _with_thin_bars(task: BeamTask, thickest: Mm) -> Iterator[BeamTask]:
 
 
 def _best_layout(task: BeamTask, obstacles: tuple[BarSet, ...]) -> Trial:
+    """Of those that pass the bars in their way."""
     guess = guessed_truss(beam_demands(task), COT_CAPS[0])
-    best = _fitted(guess, Obstacles.of(obstacles, box_of(guess), firm=_OF_WALLS))
+    best = _fitted(guess, Obstacles.of(obstacles, box_of(guess, INTO_COLUMN), firm=_OF_WALLS))
     if not best.verdict.passes and not best.verdict.crushed:
         for trial in _results(_other_trials(best, guess, obstacles)):
             best = min(best, trial, key=lambda trial: trial.faults)
             if best.verdict.passes:
                 break
-        else:
-            found = _heedless(guess, obstacles, best.truss.cap) if task.layers.last_resorts else None
-            return _cleaner(found, obstacles) if found else best
-    return _cleaner(best, obstacles) if best.verdict.passes and best.met else best
+    return best
 
 
 def _results(attempts: Iterable[_Attempt]) -> Iterator[Trial]:
@@ -135,12 +177,15 @@ def _results(attempts: Iterable[_Attempt]) -> Iterator[Trial]:
         yield trial
 
 
-def _fitted(guess: Truss, near: Obstacles, nested: bool = False, heeds_slab: bool = True) -> Trial:
+def _fitted(
+    guess: Truss, near: Obstacles, means: Means | None = None, nested: bool = False, heeds_slab: bool = True
+) -> Trial:
     """Again with other stirrups, if those that were guessed do not suffice and others fit."""
-    trial = best_trial(Site(guess, near, nested=nested, heeds_slab=heeds_slab), Means())
+    site = Site(guess, near, nested=nested, heeds_slab=heeds_slab)
+    trial = best_trial(site, means or first_means(site))
     if not suffice(trial.truss, trial.site.bindings):
         with suppress(CannotDesignError):
-            trial = best_trial(Site(guess, near, trial.truss, nested, heeds_slab=heeds_slab), Means())
+            trial = best_trial(Site(guess, near, trial.truss, nested, heeds_slab=heeds_slab), trial.means)
     return trial
 
 
@@ -159,31 +204,32 @@ def _other_trials(first: Trial, guess: Truss, obstacles: tuple[BarSet, ...]) -> 
     near = Obstacles.of(obstacles, box_of(guess, INTO_COLUMN))
     if any(len(chords) > 1 for chords in first.site.chords.values()):
         yield partial(_fitted, guess, near, nested=True)
-    # Between the layers of a crossing beam, bars may find no room for their laps.
-    if first.verdict.far_too_weak and (near.crossing & ~near.movable.any(axis=1)).any():
-        yield partial(_with_means, first, near, Means(), _NEXT_GAP)
+    # Between the layers of a crossing beam, bars may find no room for their laps or for a thicker size.
+    if (first.verdict.far_too_weak or not first.means.wide_bends) and (near.crossing & ~near.movable.any(axis=1)).any():
+        yield partial(_with_means, first, near, first.means, _NEXT_GAP)
     if first.verdict.overloaded:
         return
     if any(bars.role in _OF_WALLS for bars in obstacles):
         yield partial(_fitted, guess, near)
     if first.verdict.at_ends.any():
-        for means in _further_means(tuple((face, end) for face, end in np.argwhere(first.verdict.at_ends).tolist())):
+        for means in further_means(first.means, first.verdict.at_ends, first.unanchored):
             yield partial(_with_means, first, near, means)
 
 
-def _heedless(guess: Truss, obstacles: tuple[BarSet, ...], cap: float) -> Trial | None:
+def _heedless(best: Trial, obstacles: tuple[BarSet, ...]) -> Iterator[Trial]:
     """No beam shall fail for another's hooks or a slab's layers: such a clash is reported. Crossing layers stay."""
+    guess, has_slab = best.site.truss, bool(best.site.demands.task.part.flanges)
     near = Obstacles.of(tuple(bars for bars in obstacles if bars.role not in _OF_WALLS), box_of(guess))
     through = near.crossing & (near.run(0) < 0.5 * near.run(1)) & near.touching(1, (-1, 1))
     near = near[through | (near.run(2) > guess.demands.height.min())]
-    for heeds_slab in [True] * bool(obstacles) + [False] * bool(guess.demands.task.part.flanges):
-        trials = list(_results([partial(_fitted, guess, near, heeds_slab=heeds_slab)]))
-        if trials and trials[0].verdict.at_ends.any() and not trials[0].verdict.overloaded:
-            further = Means(wide_bends=True), Means(cap, wide_bends=True, long_legs=True)
-            trials += _results([partial(_with_means, trials[0], near, means) for means in further])
-        if passing := [trial for trial in trials if trial.verdict.passes]:
-            return min(passing, key=lambda trial: _clashes(trial, obstacles))
-    return None
+    means = replace(best.means, loops=())
+    widest = replace(means, wide_bends=True, hooks_below=False, long_legs=True) if best.verdict.at_ends.any() else means
+    # What the freest layout cannot do, no other will.
+    freest = [partial(_fitted, guess, near, widest, heeds_slab=False)] if obstacles or has_slab else []
+    for trial in (trial for trial in _results(freest) if trial.verdict.passes):
+        milder = dict.fromkeys((means, widest) if has_slab else {means} - {widest})
+        yield from _results(partial(_fitted, guess, near, way) for way in milder)
+        yield trial
 
 
 def _cleaner(best: Trial, obstacles: tuple[BarSet, ...]) -> Trial:
@@ -193,14 +239,22 @@ def _cleaner(best: Trial, obstacles: tuple[BarSet, ...]) -> Trial:
     task, near = best.site.demands.task, Obstacles.of(obstacles, box_of(best.truss, INTO_COLUMN), firm=_OF_WALLS)
     # A wide bend would sweep through the lanes of a beam that crosses the joint later.
     first = not task.layers.rank and any(c.kind == "beam" and not c.carried for c in task.part.crossings)
-    options = [(inward, means) for inward, means in _CLEANER if not (means.wide_bends and first)]
+    options = _CLEANER if best.met else [(inward, best.means) for inward in dict(_CLEANER) if inward]
+    options = [(inward, means) for inward, means in options if not (means.wide_bends > best.means.wide_bends and first)]
     options = [(inward, means) for inward, means in options if inward <= _MOST_INWARD * best.site.demands.height.min()]
 
     def futile(trial: Trial) -> bool:
         """More steel meets no fewer bars."""
         return _clashes(trial, obstacles) >= fewest
 
-    for trial in _results([partial(_with_means, best, near, means, inward, futile) for inward, means in options]):
+    attempts: list[_Attempt] = [
+        partial(_with_means, best, near, replace(means, l_bars=best.means.l_bars), inward, futile)
+        for inward, means in options
+    ]
+    if task.layers.mirrored and may_lie_off_centre(task):
+        # In a mere corner of the concrete, a symmetric cage is worth the search.
+        attempts.insert(0 if stands_off_centre(task) else len(attempts), partial(_lopsided, best))
+    for trial in _results(attempts):
         if _is_sound(trial) and (met := _clashes(trial, obstacles)) < fewest:
             best, fewest = trial, met
         if not fewest:
@@ -209,16 +263,7 @@ def _cleaner(best: Trial, obstacles: tuple[BarSet, ...]) -> Trial:
 
 
 def _clashes(trial: Trial, obstacles: tuple[BarSet, ...]) -> int:
-    firm = [bars for bars in obstacles if not bars.freedom]
-    return sum(min(clash.sets) < len(trial.bars) for clash in find_clashes([*trial.bars, *firm]))
-
-
-def _further_means(faults: tuple[tuple[int, int], ...]) -> Iterator[Means]:
-    """For ends that lack anchorage, given by face and end, the least trouble first."""
-    top, bottom = (any(face == own for face, _ in faults) for own in (TOP, BOTTOM))
-    yield Means(wide_bends=True)
-    if top:
-        yield Means(wide_bends=True, long_legs=True)
-    if bottom:
-        yield from (Means(cap, True, top) for cap in COT_CAPS[1:])
-    yield Means(COT_CAPS[1], True, top, faults)
+    """With bars that cannot give way. A wall's starters and caps are tied beside its verticals, with no play."""
+    firm = [bars for bars in obstacles if not bars.freedom or bars.role in ("starter", "edge")]
+    own = [(index, row) for index, bars in enumerate(trial.bars) for row in range(bars.count)]
+    return len(clashes_of([*trial.bars, *firm], own)) if firm or trial.met else 0

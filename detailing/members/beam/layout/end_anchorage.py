@@ -8,18 +8,22 @@ import numpy as np
 
 from detailing.bars.bending_limits import shortest_end_leg
 from detailing.members.beam.demands.profile import BOTTOM
+from detailing.members.beam.layout.chords import LONGEST_L_BAR
 from detailing.members.beam.layout.room import Room
 from detailing.reinforcement.anchorage import Bond
 from detailing.reinforcement.development import grown_each
+from detailing.structure.system import Range
 from detailing.units import Floats, Mm
 
 if TYPE_CHECKING:
     from detailing.members.beam.layout.bar_selection import Pick
+    from detailing.members.beam.layout.extras import Choice
 
 Mode = Literal["straight", "hook", "bend"]
 MODES: tuple[Mode, ...] = ("straight", "hook", "bend")
 
 _PAST_TOP_HOOKS = 20.0
+_FREE = 0.4  # of a span: the laps of L-bars can wait so long
 
 
 @dataclass(frozen=True)
@@ -38,6 +42,8 @@ class Anchors:
 
     picks: dict[bytes, "Pick"] = field(default_factory=dict, init=False)
     """Those made so far, by what they were to carry."""
+    choices: dict[object, tuple["Choice | None", float]] = field(default_factory=dict, init=False)
+    """Likewise the extras of single stretches, each with the cost up to which it was searched."""
     _shares: dict[tuple[Mm, Mm, bool], Floats] = field(default_factory=dict, init=False)
 
     @cached_property
@@ -79,12 +85,28 @@ class Anchors:
             self._shares[key] = np.maximum(np.minimum(*shares), 0.0)
         return self._shares[key]
 
+    def splices(self, x: Range) -> tuple[bool, bool]:
+        """At which ends a bar over this stretch is to give way to an L-bar."""
+        left, right = self.room.terminals
+        return left.spliced and x[0] < left.limit, right.spliced and x[1] > right.limit
+
+    def is_beside_l_bars(self, x: Range) -> bool:
+        """Whether bars over this stretch end before those lap, so that the inner lane of each pair is free."""
+        left, right = self.room.chord.spans[0], self.room.chord.spans[-1]
+        at_start, at_end = self.splices(x)
+        return (at_start and x[1] < left.x[0] + _FREE * left.length) or (
+            at_end and x[0] > right.x[1] - _FREE * right.length
+        )
+
     def needs_laps(self, diameter: Mm, start: Mm, end: Mm) -> bool:
         """For a bar between these two, either of which may lie beyond the chord."""
         left, right = self.room.terminals
         stock = self.room.chord.basis.options.bars.stock_length_mm
         stock -= left.reserve * (start < left.limit) + right.reserve * (end > right.limit)
-        if min(end, right.limit) - max(start, left.limit) < stock - 1200:
+        length = min(end, right.limit) - max(start, left.limit)
+        if length > LONGEST_L_BAR and any(self.splices((start, end))):
+            return True
+        if length < stock - 1200:
             return False
         bond = self.room.chord.bond(diameter, self.room.seat)
         tips = max(start, left.tip(bond)), min(end, right.tip(bond))

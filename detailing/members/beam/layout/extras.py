@@ -16,6 +16,7 @@ from detailing.structure.system import Range
 from detailing.units import Floats, Ints, Mm
 
 _COMPRESSION_STEEL = 1.5  # its cost, over that of the tension steel that it balances
+_COMPRESSION_STEEL_AT_END = 6.0  # where only a part of it is anchored, and it crowds a joint
 _SECOND_LAYER_SAVES = 0.3  # of the extras, at the very most
 _STOPPED_SHORT = 0.2  # the shortfall of extras that stop before an end support which needs them
 _MOST_PRICED = 250
@@ -65,7 +66,8 @@ class ExtrasSearch:
         self.extras: Extras = extras_for(load.office, through.diameter, len(through.lanes))
         # Bars that enter a frame's corner must go round it.
         self._open = [end.face if end.corner else end.limit for end in self.room.terminals]
-        self._inner_rows: dict[tuple[int, Mm, tuple[int, int], bool], list[Row]] = {}
+        self._inner_rows: dict[tuple[int, Mm, tuple[int, int], bool, bool], list[Row]] = {}
+        self._l_bars = through.piece(True, sum(self.room.chord.across) / 2) if through.paired else through
 
     def _excess(self, force: Floats, held: Floats, area: Floats | float, rows: slice) -> Floats:
         """Positive where more bars are needed."""
@@ -89,7 +91,15 @@ class ExtrasSearch:
         return float(min(self.prices.cost(STEEL_DENSITY * one, 1, 1), self.prices.cost(STEEL_DENSITY * two, 3, 2, 1)))
 
     def best(self, rows: slice, most: float = inf) -> Choice | None:
-        """None if nothing that is enough costs less than `most`."""
+        """None if nothing that is enough costs less than `most`. A further round asks most stretches nothing new."""
+        load, known = self.load, self.load.anchors.choices
+        needs = np.array([load.moment[rows], load.pull[rows], load.present[rows]]).tobytes()
+        choice, searched = known.get(key := (self.through, rows.start, needs), (None, -inf))
+        if not choice and searched < most:
+            known[key] = (choice := self._search(rows, most)), most
+        return choice if choice and (most == inf or (choice.cost < most and not choice.shortfall)) else None
+
+    def _search(self, rows: slice, most: float) -> Choice | None:
         areas = self.extras.area
         needed = max(self.excess[rows].max() / self.f_yd, self.load.present[rows].max() - self.area)
         low, near, far = np.searchsorted(areas, [0.98 * needed, 1.3 * needed + 250, 2.2 * needed + 900]).tolist()
@@ -170,7 +180,8 @@ class ExtrasSearch:
         lengths = np.maximum(inside[:, 1] - inside[:, 0], 0) + 12 * (inside != extents).sum(axis=1) * diameters
         peak = int(load.moment[rows].argmax())
         unbalanced = np.maximum(held[:, peak] - plain[:, peak], 0) / f_yd * (load.moment[rows][peak] > 0)
-        volume = inner * lengths[0] + upper * lengths[1] + _COMPRESSION_STEEL * unbalanced * lengths.max(axis=0)
+        dear = _COMPRESSION_STEEL_AT_END if rows.start + peak in (0, len(load.x) - 1) else _COMPRESSION_STEEL
+        volume = inner * lengths[0] + upper * lengths[1] + dear * unbalanced * lengths.max(axis=0)
         marks = 1.0 * (inner > 0) + (upper > 0) + (unbalanced > 0)
         cost = self.prices.cost(STEEL_DENSITY * volume, 1.0 * (counts[0] + counts[1]), marks, 1.0 * extras.rows[which])
         return Priced(which, cost, np.where(needless, 9.0, shortfall), extents, force)
@@ -195,17 +206,21 @@ class ExtrasSearch:
                 for found in self._upper(upper, sizes[upper_size], layers, below, upper_x, rows):
                     ways = [[*way, (row, upper_x)] for way in ways for row in found]
             for way in ways:
-                if self.room.lets_vibrator_in([self.through, *(row for row, _ in way)]):
+                if self.room.lets_vibrator_in([self._beside(inner_x), *(row for row, _ in way)]):
                     cost, shortfall = float(priced.cost[at]), max(float(priced.shortfall[at]), 0.0)
                     return Choice(rows, tuple(way), priced.force[at], cost, shortfall)
         return None
 
+    def _beside(self, x: Range) -> Row:
+        """The through bars, as extras over this stretch meet them."""
+        return self._l_bars if self.load.anchors.is_beside_l_bars(x) else self.through
+
     def _inner(self, count: int, diameter: Mm, x: Range) -> list[Row]:
         """The ways to lay them between the through bars. Many combinations share these."""
-        room, paired = self.room, self.load.anchors.needs_laps(diameter, *x)
-        if (key := (count, diameter, room.knots(x), paired)) not in self._inner_rows:
-            found = room.beside([self.through], diameter, count, room.seat + diameter / 2, x, paired, 1)
-            self._inner_rows[key] = [row for row in found if room.lets_vibrator_in([self.through, row])]
+        room, paired, through = self.room, self.load.anchors.needs_laps(diameter, *x), self._beside(x)
+        if (key := (count, diameter, room.knots(x), paired, through.paired)) not in self._inner_rows:
+            found = room.beside([through], diameter, count, room.seat + diameter / 2, x, paired, 1)
+            self._inner_rows[key] = [row for row in found if room.lets_vibrator_in([through, row])]
         return self._inner_rows[key]
 
     def _upper(self, count: int, diameter: Mm, layers: int, below: Mm, x: Range, rows: slice) -> Iterator[list[Row]]:

@@ -1,6 +1,6 @@
 """What the checks of a trial layout ask of the next one. This is how service limits and ductility decide bars."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from detailing.members.beam.checks.bending import Resistances, end_halves, outer
 from detailing.members.beam.checks.cover_and_spacing import fit_ratings
 from detailing.members.beam.checks.crack_width import BeamSls
 from detailing.members.beam.checks.deflection import Deflections
+from detailing.members.beam.corners import knee_force
 from detailing.members.beam.demands.minimum_reinforcement import MinimumReinforcement
 from detailing.members.beam.demands.profile import BOTTOM, FACES, TOP, Face, opposite
 from detailing.members.beam.demands.stations import peak_of
@@ -20,6 +21,7 @@ _MORE = 1.02
 _HOPELESS = 0.1
 _FULL = 0.8  # of d: the lever arm of a compression zone at its limit
 _AGAIN = 1.15  # for an area that the picker took to be there
+_LONGER_LEVER = 1.08  # the most that compression steel gains
 _MOST = 2.0  # by which one step raises a force
 _BEYOND_STEEL = 1.7  # a deflection this far over its limit needs depth
 _STIFFNESS = 2.0  # a deflection falls with about the root of the steel
@@ -33,7 +35,7 @@ class Verdict:
     unfit: int
     """The number of other faults."""
     at_ends: Bools
-    """(2, 2): for each face and each end of the line, whether the fault lies there."""
+    """(2, 2): for each face and each end of the line, whether force is lacking there."""
     far_too_weak: bool
     """Somewhere away from the ends."""
     overloaded: bool
@@ -52,26 +54,28 @@ class Feedback:
         self.moment, self.pull, self.present = needs.moment.copy(), needs.pull.copy(), needs.present.copy()
         self.placed = state.force[:, state.grid]
         self.over = np.zeros_like(self.pull)
-        self.unfit = 0
+        self.brittle = np.zeros_like(self.pull)
+        self.unfit, self.asked, self.pushed = 0, needs, list(needs.pushed)
 
     def verdict(self) -> Verdict:
         for face in FACES:
-            self._bending(face)
-            self._ductility(face)
+            self._bending(face, self._ductility(face))
             self._least_steel(face)
         self._supports()
         given = [member_of(self.demands, span).bars for span in self.demands.spans]
         if len({(s.profile, bars.top, bars.bottom) for s, bars in zip(self.demands.spans, given, strict=True)}) > 1:
             self.unfit += sum(not rating.holds for rating in fit_ratings(self.state.rebars))
+        lacking, self.over = self.over > 0, np.maximum(self.over, self.brittle)
         if not self.over.any():
             self._service()
-        demands, needs = self.demands, Needs(self.moment, self.pull, self.present)
+        demands, pushed = self.demands, (self.pushed[0], self.pushed[1])
+        needs = replace(self.asked, moment=self.moment, pull=self.pull, present=self.present, pushed=pushed)
         crushed = bool(self.truss.strut_ratio.max() > 1 + _HOPELESS)
         if not self.over.any():
             return Verdict(needs, 0.0, self.unfit, np.zeros((2, 2), bool), False, False, crushed)
         unsafe = sum(float(np.minimum(self.over[:, rows], 1.0).max(axis=1).sum()) for rows in demands.rows)
         near = [np.abs(demands.x - demands.x[end]) < 2 * demands.height[end] for end in (0, -1)]
-        at_ends = np.array([[self.over[face, rows].any() for rows in near] for face in FACES])
+        at_ends = np.array([[lacking[face, rows].any() for rows in near] for face in FACES])
         weak = (self.over > _HOPELESS) & ~(near[0] | near[1])
         depths = np.array([outer_depth(self.state, face) for face in FACES])
         full = self.truss.chord_moments > _FULL * self.state.plain_force[:, self.state.grid] * depths
@@ -83,7 +87,8 @@ class Feedback:
         base = np.maximum(np.maximum(self.pull[at], self.placed[at]), (self.moment / self.truss.z)[at])
         self.pull[at] = base * np.minimum(ratio, _MOST) * _MORE
 
-    def _bending(self, face: Face) -> None:
+    def _bending(self, face: Face, helped: Bools) -> None:
+        """Where it is now first `helped` by compression steel, the longer lever arm may be all that it lacks."""
         state = self.state
         ratio = state.acting(self.truss)[face] / np.maximum(state.moment[face], 1.0)
         if ratio.max() <= 1:
@@ -94,10 +99,11 @@ class Feedback:
         self.moment[face] = np.maximum(self.moment[face], self.truss.chord_moments[face])
         if (short := worst > 1).any():
             self.over[face, short] = worst[short] - 1
+            short &= ~helped | (worst > _LONGER_LEVER)
             self._raise(face, short, np.minimum(worst[short], 1.25))
 
-    def _ductility(self, face: Face) -> None:
-        """Compression steel for the force that the concrete cannot balance at the limit of x/d."""
+    def _ductility(self, face: Face) -> Bools:
+        """Compression steel for the force that the concrete cannot balance at the limit of x/d; where it is new."""
         state, demands, basis = self.state, self.demands, self.demands.basis
         limit, other = demands.depth_limit(face), opposite(face)
         ratios, asked, halves = state.depth_ratios(face) / limit, self.pull[other].copy(), demands.half_of[state.row]
@@ -105,20 +111,26 @@ class Feedback:
             short = np.flatnonzero((ratios > 1) & (halves == half))
             at = short[ratios[short].round(6).argmax()]
             row = state.row[at]
-            self.over[face, row] = max(self.over[face, row], 0.2 * (ratios[at] - 1))
+            self.brittle[face, row] = max(self.brittle[face, row], 0.2 * (ratios[at] - 1))
             edge = demands.height[row] - outer_depth(state, other)[row]
             strain = basis.concrete.eps_cu * (1 - edge / (limit * state.d[face, at]))
             usable = min(strain / basis.steel.eps_yd, 1.0) - basis.concrete.f_cd / basis.steel.f_yd
             if usable < 0.15:
                 continue
-            force = (state.force[face, at] - state.plain_force[face, at]) / (usable * self._pushing(other, at))
+            force = (state.force[face, at] - state.plain_force[face, at]) / usable
             heavy = self.truss.chord_moments[face] > 0.9 * state.plain_force[face, at] * state.z[face, at]
             near = (heavy & (demands.span_of == demands.span_of[row])) | (
                 np.abs(demands.x[:, None] - state.x[short]) < 250
             ).any(axis=1)
             near &= np.abs(demands.x - demands.x[row]) < demands.spans[demands.span_of[row]].length / 2
-            again = 1.15 * max(asked[row], self.placed[other, row] * (force <= self.placed[other, row]))
+            ends = [end for end in (0, 1) if other == BOTTOM and near[-end] and not self.pushed[end]]
+            if ends and force > max(asked[row], self.truss.chord_moments[other, row] / self.truss.z[row]):
+                self.pushed = [was or end in ends for end, was in enumerate(self.pushed)]
+            else:
+                force /= self._pushing(other, at)
+            again = _AGAIN * max(asked[row], self.placed[other, row] * (force <= self.placed[other, row]))
             self.pull[other, near] = np.maximum(self.pull[other, near], max(1.05 * force, again))
+        return np.asarray(self.pull[other] > _MOST * asked)
 
     def _pushing(self, face: Face, at: int) -> float:
         """What the bars of this face anchor in compression, over what they would in tension with their hooks."""
@@ -144,6 +156,10 @@ class Feedback:
             if (ratio := self.truss.pull_at_support(half) / max(self.placed[BOTTOM, row], 1.0)) > 1:
                 self.over[BOTTOM, row] = max(self.over[BOTTOM, row], ratio - 1)
                 self._raise(BOTTOM, row, min(ratio, 1.25))
+        for end in (0, 1):
+            if (ratio := knee_force(demands.task, end) / max(self.placed[TOP, -end], 1.0)) > 1:
+                self.over[TOP, -end] = max(self.over[TOP, -end], ratio - 1)
+                self._raise(TOP, -end, min(ratio, 1.25))
         share, f_yd = demands.basis.code.bending.span_steel_at_support, demands.basis.steel.f_yd
         for half in (half for half in demands.halves if half.support):
             needed, row = share * state.span_steel(half.span), half.face_row

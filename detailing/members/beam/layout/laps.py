@@ -1,18 +1,23 @@
 """Where a beam's bars are lapped: where they carry the least."""
 
-from math import ceil
+from itertools import chain
 
 import numpy as np
 
 from detailing.members.beam.demands.profile import BOTTOM
 from detailing.members.beam.layout.chords import Chord
+from detailing.members.beam.layout.options import coarse_step
 from detailing.reinforcement.anchorage import Lengths
 from detailing.reinforcement.laps import sited_pieces
+from detailing.reinforcement.rounding import rounded_up
 from detailing.structure.system import Range
 from detailing.thresholds import threshold
 from detailing.units import Floats, Mm
 
 _LEAST_SHARE = threshold("beam_shortest_lap_share")
+_LOW_USE = 0.5  # of the bars' strength: a lap is at its shortest
+_SOON, _LATE = 0.3, 0.55  # of a span, to the middle of an L-bar's lap
+_SHORTER = (0.85, 0.7, 0.6, 0.5, 0.4)  # of the stock length
 
 
 def _lap_sites(chord: Chord, use: Floats) -> list[Mm]:
@@ -39,15 +44,25 @@ def _beside_supports(chord: Chord, at: Mm) -> bool:
     )
 
 
-def cut_to_stock(chord: Chord, tips: Range, legs: Range, lap: Lengths, use: Floats) -> list[Range]:
-    """`legs` is what the bends at each end add, and `use` the share of their strength that the bars need."""
+def cut_to_stock(
+    chord: Chord,
+    tips: Range,
+    legs: Range,
+    lap: Lengths,
+    use: Floats,
+    l_bars: tuple[Mm | None, Mm | None] = (None, None),
+) -> list[Range]:
+    """`legs` is what the bends at each end add, and `use` the share of their strength that the bars need.
+
+    An end with an L-bar laps soon after the x in `l_bars`. Two of them are both outer pieces, so the count is odd.
+    """
     office, x, sites = chord.basis.options.bars, chord.demands.x[chord.rows], _lap_sites(chord, use)
     stock, step = office.stock_length_mm, office.length_step_mm
     least = max(lap.least, _LEAST_SHARE * lap.full)
 
     def lap_at(middle: Mm) -> Mm:
         outside = np.maximum(np.abs(x - middle) - least / 2 - 200, 0)
-        return 10 * ceil(min(max(least, float((1.03 * use * lap.full - outside).max())), lap.full) / 10 + 0.5)
+        return rounded_up(min(max(least, float((1.03 * use * lap.full - outside).max())), lap.full) + 1, step)
 
     def site(start: Mm, reach: Mm) -> tuple[Mm, Mm]:
         usual = [
@@ -65,4 +80,24 @@ def cut_to_stock(chord: Chord, tips: Range, legs: Range, lap: Lengths, use: Floa
             )
         return middle, lap_at(middle)
 
-    return sited_pieces(tips, stock, lap.full, step, legs, site)
+    def l_bar(end: int, clear: Mm, reach: float) -> tuple[Range, Mm]:
+        """With the tip of the bar that it laps with. It goes on by up to `reach` of the span for a lower force."""
+        inward, span = 1 - 2 * end, chord.spans[-end]
+        nearest = inward * (clear - span.x[end]) + lap.full / 2 + coarse_step(office) + step
+        options = span.x[end] + inward * np.arange(nearest, max(reach * span.length, nearest + 1), 100.0)
+        grades = np.maximum(np.interp(options, x, use), _LOW_USE).round(1)
+        middle = float(options[-1] if reach > _SOON else options[grades.argmin()])
+        length = lap_at(middle)
+        tip = tips[end] + inward * rounded_up(inward * (middle - tips[end]) + length / 2, step)
+        return (min(tip, tips[end]), max(tip, tips[end])), tip - inward * length
+
+    def with_l_bars(reach: float, longest: Mm) -> list[Range]:
+        first, last = (None if clear is None else l_bar(end, clear, reach) for end, clear in enumerate(l_bars))
+        between = first[1] if first else tips[0], last[1] if last else tips[1]
+        pieces = sited_pieces(between, longest, lap.full, step, (legs[0] * (not first), legs[1] * (not last)), site)
+        return [*([first[0]] if first else []), *pieces, *([last[0]] if last else [])]
+
+    if None in l_bars:
+        return with_l_bars(_SOON, stock)
+    ways = chain([(_SOON, stock), (_LATE, stock)], ((_SOON, stock * share) for share in _SHORTER))
+    return next((pieces for way in ways if len(pieces := with_l_bars(*way)) % 2), with_l_bars(_SOON, stock))

@@ -8,6 +8,7 @@ import numpy as np
 
 from detailing.bars.bending_limits import shortest_end_leg
 from detailing.bars.sets import BarSet, bar_area
+from detailing.members.beam.corners import knee_force
 from detailing.members.beam.demands.profile import BOTTOM, TOP, Face, inward
 from detailing.members.beam.layout.bar_selection import Group, Pick
 from detailing.members.beam.layout.chords import member_at
@@ -71,8 +72,8 @@ class ChordBars:
         terminal, x = self.room.terminals[end], self.anchors.x
         turns = self.chord.face == TOP and (terminal.support is None or terminal.support.monolithic)
         allowed = MODES[turns : MODES.index(self.anchors.best[end]) + 1] or ("hook",)
-        if len(allowed) == 1:
-            return allowed[0]
+        if len(allowed) == 1 or (terminal.corner and knee_force(self.chord.demands.task, end)):
+            return allowed[-1]
         near = np.abs(x - terminal.face) < min(max(self._bond(g).straight.full for g in self.groups), np.ptp(x) / 2)
         first, last = x[near][[0, -1]].tolist() if near.any() else (0.0, 0.0)
         reaching, lacks = [group for group in self.groups if group.x[0] < last and first < group.x[1]], []
@@ -103,17 +104,20 @@ class ChordBars:
         stretches = [(ends[0].tip, ends[1].tip)]
         if row.paired or row.stacked:
             left, right = (_added(ends[end], row.diameter) + self.room.terminals[end].reserve for end in (0, 1))
-            stretches = cut_to_stock(chord, stretches[0], (left, right), self._bond(group).lap, use)
+            stretches = cut_to_stock(
+                chord, stretches[0], (left, right), self._bond(group).lap, use, self._l_bars(group)
+            )
         else:
             ends = self._within_stock(ends, row.diameter)
         middle = sum(chord.across) / 2
-        # The piece that laps with the next span's bars is an outer one.
-        turn = (len(stretches) - 1) * (self.room.terminals[1].runs_on > self.room.terminals[0].runs_on)
+        # An L-bar, and the piece that laps with the next span's bars, is an outer one.
+        first_end, last_end = self.room.terminals
+        turn = (len(stretches) - 1) * (last_end.runs_on > first_end.runs_on)
+        from_end = (len(stretches) - 1) * (not first_end.spliced) if first_end.spliced or last_end.spliced else None
         for number, (start, stop) in enumerate(stretches):
             # Every second piece lies inside its neighbours.
-            z = chord.z(row.deepest if number % 2 else row.depth)
-            aside = row.paired * (1 - 2 * ((number + turn) % 2)) * row.diameter / 2
-            lanes = tuple(round(y + aside * (1 if y >= middle else -1), 1) for y in row.lanes)
+            z = chord.z(row.piece(not (number + (from_end or 0)) % 2, middle).depth)
+            lanes = row.piece(not (number + (turn if from_end is None else from_end)) % 2, middle).lanes
             first = self._cleared(ends[0], 0, lanes, z, row.diameter) if number == 0 else Ending(start)
             last = self._cleared(ends[1], 1, lanes, z, row.diameter) if number == len(stretches) - 1 else Ending(stop)
             free = (number > 0 or not isinf(group.x[0]), number < len(stretches) - 1 or not isinf(group.x[1]))
@@ -132,6 +136,15 @@ class ChordBars:
                 given=group.given,
                 mandrels=mandrels if len(set(mandrels)) > 1 else (),
             )
+
+    def _l_bars(self, group: Group) -> tuple[Mm | None, Mm | None]:
+        """For each end that gets one, the x that it must pass before it laps: that of the extras in the inner lanes."""
+        extras = [g.x for g in self.groups if g.row.layer == 1 and self.anchors.is_beside_l_bars(g.x)]
+        (left, right), (at_start, at_end) = self.room.terminals, self.anchors.splices(group.x)
+        return (
+            max([left.face, *(b for a, b in extras if isinf(a))]) if at_start else None,
+            min([right.face, *(a for a, b in extras if isinf(b))]) if at_end else None,
+        )
 
     def _within_stock(self, ends: list[Ending], diameter: Mm) -> list[Ending]:
         length = ends[1].tip - ends[0].tip + sum(_added(end, diameter) for end in ends)
@@ -179,6 +192,8 @@ class ChordBars:
             if terminal.support and behind > 0
             else 125.0
         )
+        if terminal.opens and terminal.support:
+            most = min(most, behind - terminal.support.width / 2 - diameter)
         distance, met = setback(line, lanes, diameter, terminal.outward, others, most)
         back, self.met = terminal.outward * distance, self.met + met
         if terminal.corner and ending.mandrel:  # even of a wider layer, some legs go down

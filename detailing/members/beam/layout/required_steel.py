@@ -6,10 +6,13 @@ import numpy as np
 
 from detailing.members.beam.checks.bending import end_halves
 from detailing.members.beam.checks.vierendeel import largest_shear
+from detailing.members.beam.corners import knee_force
 from detailing.members.beam.demands.envelope import Demands
 from detailing.members.beam.demands.minimum_reinforcement import MinimumReinforcement
 from detailing.members.beam.demands.openings import Opening
-from detailing.members.beam.demands.profile import BOTTOM, FACES
+from detailing.members.beam.demands.profile import BOTTOM, FACES, TOP
+from detailing.members.beam.demands.redistribution import rare_hogging
+from detailing.members.beam.demands.stations import peak_of
 from detailing.members.beam.demands.stress_field import Truss, truss_from
 from detailing.units import Floats
 
@@ -26,6 +29,12 @@ class Needs:
     """A force that must be anchored there, whatever the lever arm."""
     present: Floats
     """An area that must be there, anchored or not."""
+    corner: Floats | None = None
+    """(stations): what each corner bar must take, where bending about the upright axis is greatest."""
+    service: Floats | None = None
+    """(stations): where the top has shed moment, the elastic one in service, scaled from its stress limit to f_yd."""
+    pushed: tuple[bool, bool] = (False, False)
+    """At each end of the line: the bottom bars are needed most in compression, where a hook adds nothing."""
 
 
 def guessed_truss(demands: Demands, cap: float) -> Truss:
@@ -43,6 +52,8 @@ def needs_of(truss: Truss, depths: Floats) -> Needs:
         span_force = _USUAL_SURPLUS * max(demands.moments[BOTTOM, rows].max(), 0) / truss.z[row]
         share = basis.code.bending.span_steel_at_support if basis.code.bending.span_steel_fully_anchored else 0.02
         pull[BOTTOM, row] = max(truss.pull_at_support(half), share * span_force)
+    for end in (0, 1):
+        pull[TOP, -end] = knee_force(demands.task, end)
     for opening in (opening for opening in demands.openings if not opening.small):
         pull = np.maximum(pull, _chord_forces(truss, opening))
     for face in FACES:
@@ -51,7 +62,10 @@ def needs_of(truss: Truss, depths: Floats) -> Needs:
         # Some codes ask for more steel the deeper it lies, and others for less.
         areas = [least.against_rupture(depths[face] + more).value for more in (-8, 8)]
         present[face] = least.needed * np.maximum(*areas)
-    return Needs(truss.chord_moments, pull, present)
+    service = rare_hogging(demands.task, demands.x) * demands.beside_hinge if any(demands.shed) else None
+    peaks = [rows.start + peak_of(truss.corner_force[rows]) for rows in demands.rows]
+    corner = truss.corner_force * np.isin(np.arange(len(demands.x)), peaks)
+    return Needs(truss.chord_moments, pull, present, corner if corner.any() else None, service)
 
 
 def _chord_forces(truss: Truss, opening: Opening) -> Floats:

@@ -52,6 +52,12 @@ class Row:
     def deepest(self) -> Mm:
         return self.depth + self.thickness - self.diameter
 
+    def piece(self, outer: bool, middle: Mm) -> "Row":
+        """One of the two that lap. The inner lies nearer the `middle` of the web, or deeper."""
+        aside = self.paired * (2 * outer - 1) * self.diameter / 2
+        lanes = tuple(round(y + aside * (1 if y >= middle else -1), 1) for y in self.lanes)
+        return Row(self.diameter, self.depth if outer else self.deepest, lanes, layer=self.layer)
+
 
 class Room:
     def __init__(

@@ -157,6 +157,7 @@ class Site:
         long_legs: bool = False,
         above: Sequence[BarSet] = (),
         corner_laps: bool = False,
+        l_bars: tuple[bool, bool] = (False, False),
     ) -> Room:
         """`above` are top bars under which the legs of this chord must stop. The flags are those of `Means`."""
         seat, narrow = self._seats[chord], narrowings(chord, self._seats[chord])
@@ -175,7 +176,8 @@ class Site:
             layers = (span.profile.shape.top - float(bars.points[:, 2].max()) for bars in near)
             far_seat = max([self.seat(span, opposite(chord.face)), *layers])
             terminal = terminal_of(chord, end, obstacles, seat, far_seat, limit, into_column)
-            terminals.append(replace(terminal, reserve=LAP_LEG * lapped))
+            spliced = l_bars[end] and chord.face == TOP and span is self.demands.spans[-end] and not chord.fixed
+            terminals.append(replace(terminal, reserve=LAP_LEG * lapped, spliced=spliced))
         sections = {self.bindings[span.index]: span for span in chord.spans}
         hoops = [self.hoops(span) for span in sections.values()]
         return Room(chord, seat, hoops, (terminals[0], terminals[1]), obstacles, narrow)

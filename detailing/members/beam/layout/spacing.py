@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right, insort
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from math import ceil
+from math import ceil, floor
 
 import numpy as np
 
@@ -102,6 +102,15 @@ def runs_of(zones: Sequence[Zone]) -> list[Run]:
     if first is None:
         count = count if left else max(ceil((end - start) / spacing - 1e-9), 1)
         first = (low + high - spacing * (count - 1)) / 2
+        # A round distance from the face, where the gaps at both ends allow.
+        lowest, highest = high - spacing * count, low + spacing
+        if not left:
+            lowest, highest = max(end - spacing * (count - 0.5), start + _LEAST_EDGE), start + spacing / 2
+            highest = min(highest, end - _LEAST_EDGE - spacing * (count - 1))
+        rounds = (start + _FIRST * whole((first - start) / _FIRST) for whole in (floor, ceil))
+        first = next(
+            (at for at in rounds if lowest - 1e-6 <= at <= highest + 1e-6 and abs(at - first) < spacing / 3), first
+        )
     middle = [min(max(first + spacing * i, start + _LEAST_EDGE), end - _LEAST_EDGE) for i in range(count)]
     # A last gap too narrow for the concrete is shared with the one before it.
     if len(middle) > 1 and bool(left) != bool(right):

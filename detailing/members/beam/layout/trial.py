@@ -9,7 +9,7 @@ from detailing.bars.sets import BarSet
 from detailing.members.beam.checks.bending import Resistances
 from detailing.members.beam.checks.longitudinal_bars import LongitudinalBars
 from detailing.members.beam.demands.profile import BOTTOM, TOP
-from detailing.members.beam.demands.stress_field import COT_CAPS, Truss
+from detailing.members.beam.demands.stress_field import Truss
 from detailing.members.beam.layout.bar_selection import Pick, Picker
 from detailing.members.beam.layout.chords import Chord
 from detailing.members.beam.layout.end_anchorage import Anchors, Mode
@@ -17,35 +17,22 @@ from detailing.members.beam.layout.feedback import Feedback, Verdict
 from detailing.members.beam.layout.given import fixed_pick
 from detailing.members.beam.layout.haunches import level_bars
 from detailing.members.beam.layout.main_bars import ChordBars
+from detailing.members.beam.layout.means import Means
 from detailing.members.beam.layout.required_steel import Needs, needs_of
 from detailing.members.beam.layout.site import Site, box_of
 from detailing.members.beam.layout.u_bars import loops_for
 from detailing.members.common.obstacles import Obstacles
-from detailing.units import Floats
+from detailing.units import Bools, Floats
 
+_ANCHORED = 0.95
 _ROUNDS = 6
-
-
-@dataclass(frozen=True)
-class Means:
-    """What a layout may use to anchor its bars."""
-
-    cap: float = COT_CAPS[0]
-    wide_bends: bool = False
-    """Even in a joint that another beam's bars must pass."""
-    long_legs: bool = False
-    """Top bars reach down into a column, past the joint at which its concrete would have stopped."""
-    loops: tuple[tuple[int, int], ...] = ()
-    """Face and end."""
-    short_legs: bool = False
-    """Those of the bottom bars stop under all layers of the top bars."""
-    corner_laps: bool = False
-    """At a frame corner all top bars end over the support, with stock length to spare for a lap down it."""
+_PATIENCE = 3  # rounds in a row that come no closer
 
 
 @dataclass(frozen=True, eq=False)
 class Trial:
     site: Site
+    means: Means
     bars: tuple[BarSet, ...]
     state: Resistances
     truss: Truss
@@ -57,6 +44,13 @@ class Trial:
     def faults(self) -> tuple[float, int]:
         return round(self.verdict.unsafe + 0.005 * bool(self.verdict.unsafe), 2), self.verdict.unfit
 
+    @property
+    def unanchored(self) -> Bools:
+        """(face, end): where force is lacking, and the bars that are there cannot give theirs."""
+        force = self.state.force[:, self.state.grid[[0, -1]]]
+        whole = self.state.present_area[:, [0, -1]] * self.site.demands.basis.steel.f_yd
+        return np.asarray(self.verdict.at_ends & (force <= _ANCHORED * whole))
+
 
 def best_trial(site: Site, means: Means, futile: Callable[[Trial], bool] | None = None) -> Trial:
     """No steel is added to a first round that is `futile`."""
@@ -66,10 +60,12 @@ def best_trial(site: Site, means: Means, futile: Callable[[Trial], bool] | None 
         bars, stuck, met = main_bars(site, rooms, needs, means)
         state = Resistances(LongitudinalBars(site.demands, bars))
         truss = state.truss(means.cap)
-        trials.append(Trial(site, bars, state, truss, verdict := Feedback(state, truss, needs).verdict(), met))
+        trials.append(Trial(site, means, bars, state, truss, verdict := Feedback(state, truss, needs).verdict(), met))
         if verdict.passes or (stuck and (len(trials) > 1 or verdict.far_too_weak)):
             break
         if futile and len(trials) == 1 and futile(trials[0]):
+            break
+        if verdict.unsafe and min(trials, key=lambda trial: trial.faults) in trials[:-_PATIENCE]:
             break
         if np.array_equal(verdict.needs.pull, needs.pull) and np.array_equal(verdict.needs.present, needs.present):
             break
@@ -97,21 +93,28 @@ def main_bars(
         through = bars[len(site.placed) :] if means.long_legs else []
         above = bars if means.short_legs and face == BOTTOM else []
         for chord in sorted(site.chords[face], key=lambda chord: not chord.fixed):
-            if earlier or through or above or means.corner_laps or chord not in rooms:
+            at_line_end = (chord.spans[0].index == 0, chord.spans[-1] is site.demands.spans[-1])
+            before = rooms.get(chord)
+            if earlier or through or above or means.corner_laps or not before:
                 # So will those that lap at a corner, which are still short.
                 in_the_way = (in_joints if means.corner_laps else site.obstacles) + Obstacles.of(
                     [*through, *earlier], box
                 )
-                room = site.room(chord, in_the_way, means.long_legs, above, means.corner_laps)
-                rooms[chord] = Anchors(room, (_widest_bend(chord, 0, means), _widest_bend(chord, 1, means)))
+                room = site.room(chord, in_the_way, means.long_legs, above, means.corner_laps, means.l_bars)
+            else:
+                room = before.room
+            first, last = (
+                "straight" if face == BOTTOM and pushed and at_line_end[end] else _widest_bend(chord, end, means)
+                for end, pushed in enumerate(needs.pushed)
+            )
+            if not before or (before.room, before.best) != (room, (first, last)):
+                rooms[chord] = Anchors(room, (first, last))
             anchors = rooms[chord]
-            at_line_end = (chord.spans[0].index == 0, chord.spans[-1] is site.demands.spans[-1])
             looped = [end for end in (0, 1) if (face, end) in means.loops and at_line_end[end]]
             force = np.maximum(needs.moment[face] / site.truss.z, needs.pull[face])[chord.rows]
             loops = [found for end in looped if (found := loops_for(anchors, end, float(force[-end])))]
             straight = (any(loop.end == 0 for loop in loops), any(loop.end == 1 for loop in loops))
             if loops:
-                first, last = anchors.best
                 anchors = Anchors(
                     anchors.room, ("straight" if straight[0] else first, "straight" if straight[1] else last)
                 )
@@ -130,7 +133,7 @@ def _picked(anchors: Anchors, needs: Needs, relief: Floats | float) -> Pick:
     at = (anchors.room.chord.face, anchors.room.chord.rows)
     key = np.array([needs.moment[at], needs.pull[at], needs.present[at]]).tobytes()
     if key not in anchors.picks:
-        anchors.picks[key] = Picker(anchors, needs, relief).pick()
+        anchors.picks[key] = Picker(anchors, needs, relief).pick(next(iter(anchors.picks.values()), None))
     return anchors.picks[key]
 
 
@@ -138,4 +141,5 @@ def _widest_bend(chord: Chord, end: int, means: Means) -> Mode:
     support = chord.spans[-end].supports[end]
     crossings = chord.demands.task.part.crossings
     shared = support and any(c.kind == "beam" and c.x[0] < support.x[1] and support.x[0] < c.x[1] for c in crossings)
-    return "hook" if (shared or support is None) and not means.wide_bends else "bend"
+    wide = means.wide_bends and not (means.hooks_below and chord.face == BOTTOM)
+    return "hook" if (shared or support is None) and not wide else "bend"

@@ -10,10 +10,11 @@ from detailing.members.beam.demands.envelope import Demands, beam_demands
 from detailing.members.beam.demands.profile import BOTTOM, TOP
 from detailing.members.beam.demands.spans import Span
 from detailing.members.beam.layout.hoops import Hoop
+from detailing.members.beam.layout.means import Means
 from detailing.members.beam.layout.required_steel import Needs, guessed_truss
 from detailing.members.beam.layout.site import Site
 from detailing.members.beam.layout.stirrup_sizes import Size, stirrup_diameters
-from detailing.members.beam.layout.trial import Means, main_bars
+from detailing.members.beam.layout.trial import main_bars
 from detailing.members.beam.prestress.cage import HEIGHT_STEP, CageSection
 from detailing.members.beam.prestress.girder import Girder
 from detailing.members.beam.prestress.pitch import draped, stock_length
