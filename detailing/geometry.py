@@ -13,6 +13,7 @@ from shapely import Polygon
 from detailing.units import Bools, Floats, Mm, Radians
 
 _NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
+_NEARLY_LEVEL = 0.998  # a slab with a fall, whose notches and holes must stay
 
 
 def cross(a: Floats, b: Floats) -> Floats:
@@ -42,6 +43,13 @@ class Frame:
         x /= np.linalg.norm(x)
         y = np.array([-x[1], x[0], 0.0]) / np.hypot(x[0], x[1])
         return cls(origin, np.array([x, y, cross(x, y)]))
+
+    @classmethod
+    def tilted(cls, origin: ArrayLike, rise: ArrayLike) -> Self:
+        """The model's axes, turned by the least angle on to a plane that rises so much per mm along x and y."""
+        uphill = np.append(rise, 0.0)
+        level = cls.along((0, 0, 0), uphill).axes
+        return cls(np.asarray(origin, float), level.T @ cls.along((0, 0, 0), [*uphill[:2], uphill @ uphill]).axes)
 
     @property
     def angle(self) -> Radians:
@@ -111,6 +119,8 @@ class Prism:
     def footprint(self) -> Polygon:
         """Its shadow in plan."""
         if abs(self.frame.axes[2, 2]) > 1 - 1e-9:
+            return self.frame.plan_to_model(self.profile)
+        if abs(self.frame.axes[2, 2]) > _NEARLY_LEVEL and self.depth**2 < self.profile.area / 4:
             return self.frame.plan_to_model(self.profile)
         return shapely.convex_hull(shapely.multipoints(self.corners().reshape(-1, 3)[:, :2]))
 

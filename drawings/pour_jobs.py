@@ -16,6 +16,7 @@ from drawings.kinds import sheet_kind_of
 from drawings.kit import Context, merged
 from drawings.kit.alike import by_type, retyped
 from drawings.kit.names import KINDS
+from drawings.kit.shaped import as_designed
 from drawings.pours import guests, starters
 from drawings.pours.key_plan import KeyPlan, key_plan_of
 
@@ -66,7 +67,7 @@ def _guests(
 ) -> Iterator[tuple[str, Draw, object, Sequence[Detailed]]]:
     """The walls' starters, the other bars of `rising` parts, and those in the heads of parts that are cast."""
     casts, walls, starting = {cast.part.id: cast for cast in rising.values()}, list[Detailed](), list[Detailed]()
-    for detailed in rising:
+    for detailed in map(as_designed, rising):
         rows = tuple(bars for bars in detailed.cage.bars if starters.is_in_a_row(detailed, bars))
         for group, sets in ((walls, rows), (starting, tuple(bars for bars in detailed.cage.bars if bars not in rows))):
             group += [retyped(replace(detailed, cage=Cage(sets)))] if sets else []

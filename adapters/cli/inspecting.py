@@ -10,7 +10,6 @@ from adapters.files.single import write_whole
 from adapters.models import model_json, read_model
 from adapters.naming import clipped
 from detailing.errors import InputError
-from detailing.model import Stair
 from detailing.phrases import some_of
 from detailing.pipeline.assumptions import ranked_assumptions
 from detailing.pipeline.causes.find import find_causes
@@ -18,7 +17,6 @@ from detailing.pipeline.scope import members_asked_for
 from detailing.pipeline.tasks import Prepared, prepare
 from detailing.pipeline.verdicts import foreseen, why_left_out
 from detailing.settings import merged
-from detailing.structure.stairs.part import Stairway
 from detailing.structure.system import BeamLine, ColumnStack, Part, SlabField, WallPanel
 from detailing.units import KN, METRE
 
@@ -97,7 +95,7 @@ def _carriers(part: Part, labels: dict[str, str]) -> str:
 
 
 def _size(part: Part) -> str:
-    width, depth, height = part.extent[1] - part.extent[0]
+    width, depth, _ = part.extent[1] - part.extent[0]
     match part:
         case BeamLine():
             y0, z0, y1, z1 = part.pieces[0].outline.bounds
@@ -109,14 +107,10 @@ def _size(part: Part) -> str:
                 for s in (panel.member for panel in part.panels)
             )
             return f"{sum(panel.plan.area for panel in part.panels) / METRE**2:.0f} m², {'; '.join(kinds)}"
-        case Stairway():
-            flights = [member for member in part.members if isinstance(member, Stair)]
-            sizes = (f"{f.steps} steps, h {f.waist_mm:g}, imposed {f.imposed_kN_m2:g} kN/m²" for f in flights)
-            return "; ".join([*sizes, *(f"landing h {p.h:g}" for p in part.panels if p.member not in flights)])
         case ColumnStack():
             x0, y0, x1, y1 = part.lifts[0].outline.bounds
             lifts = " + ".join(f"{(lift.z[1] - lift.z[0]) / METRE:.2f}" for lift in part.lifts)
             return f"{x1 - x0:.0f} × {y1 - y0:.0f}, lifts {lifts} m, {'sways' if part.sways else 'braced'}"
         case WallPanel():
             return f"t {depth:g}, {width / METRE:.2f} × {(part.top - part.elevation.bounds[1]) / METRE:.2f} m"
-    return f"{width:.0f} × {depth:.0f} × {height:.0f}"
+    return part.describe()

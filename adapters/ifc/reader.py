@@ -19,12 +19,13 @@ from adapters.ifc.reading.kinds import restated
 from adapters.ifc.reading.levels import is_on_earth, origin_and_storeys
 from adapters.ifc.reading.piles import on_piles, with_own_piles
 from adapters.ifc.reading.placements import Placements, replace_grid_placements
-from adapters.ifc.reading.precast_shapes import with_corbel_blocks, with_true_ends
+from adapters.ifc.reading.precast_shapes import with_corbel_blocks, with_true_ends, with_wall_brackets
 from adapters.ifc.reading.properties import PropertyReader
 from adapters.ifc.reading.props import with_props
 from adapters.ifc.reading.solids import Neighbours
 from adapters.ifc.reading.sources import gather
 from adapters.ifc.reading.splitting import split
+from adapters.ifc.reading.stair_joints import with_closed_joints
 from adapters.ifc.reading.stairs import with_stairs
 from adapters.ifc.reading.standing import as_they_stand
 from adapters.ifc.reading.structural.hosts import Hosts
@@ -84,7 +85,7 @@ def _building(model: Model) -> Building:
     places = {source.id: place_of(source, storeys) for source in sources}
     parts = [element_of(s, natures[s.id], concrete, guesses, places[s.id]) for s in sources]
     elements = Neighbourhood([part for part in parts if isinstance(part, Element)], by_id, guesses).revised()
-    elements = with_corbel_blocks(on_piles(elements, by_id, storeys, guesses))
+    elements = with_wall_brackets(with_corbel_blocks(on_piles(elements, by_id, storeys, guesses)))
     elements = [with_true_ends(e, by_id[e.id].solid) if e.id in by_id else e for e in elements]
 
     floors = StatedFloorLoads(model, bodies, properties, storeys, origin, guesses)
@@ -99,6 +100,7 @@ def _building(model: Model) -> Building:
             model, Topology(placements, origin, guesses), units, elements, guesses
         )
     elements = with_stairs(with_withheld(elements, guesses), by_id, guesses)
+    elements = with_closed_joints(elements, guesses)
 
     name = next(
         (text(e, "Name") for kind in ("IfcBuilding", "IfcProject") for e in all_of(model, kind) if text(e, "Name")), ""

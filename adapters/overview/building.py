@@ -10,7 +10,6 @@ from detailing.geometry import Frame
 from detailing.model import Building, Element
 from detailing.structure.grid import north_up
 from detailing.structure.ranges import middle
-from detailing.structure.stairs.part import Stairway
 from detailing.structure.system import BeamLine, ColumnStack, Part, SlabField, Structure, WallPanel
 from detailing.units import Floats
 
@@ -68,10 +67,8 @@ def _arrows(part: Part) -> Iterator[tuple[str, Floats]]:
             yield support.part, np.array([[support.axis, 0, 0]] * 2)
     elif isinstance(part, SlabField):
         yield from _across_the_slab(part)
-    elif isinstance(part, Stairway):
-        for near in (near for near in part.neighbours if near.part in part.carriers):
-            end = (*near.plan.representative_point().coords[0], float(np.clip(part.extent[:, 2].mean(), *near.z)))
-            yield near.part, np.array([part.extent.mean(axis=0), end])
+    else:
+        yield from part.load_paths()
 
 
 def _across_the_slab(part: SlabField) -> Iterator[tuple[str, Floats]]:

@@ -15,7 +15,7 @@ from detailing.analysis.stair_grillage import Grillage, GrillageResult
 from detailing.analysis.stiffness import modulus
 from detailing.model import Slab, Stair
 from detailing.phrases import Phrase
-from detailing.structure.stairs.part import StairPanel, Stairway
+from detailing.structure.stairs.part import Neighbour, StairPanel, Stairway
 from detailing.structure.stairs.strips import shallow_joint
 from detailing.units import KN, KN_M2, KN_M3, Bools, Floats
 
@@ -67,7 +67,7 @@ def carry_stairs(collector: LoadCollector) -> Outcome:
 
 
 def _solved(grillage: Grillage, loads: Effects) -> tuple[GrillageResult, Bools] | None:
-    """Of the doubtful supports, those at a flight's end and columns under it count; others if it needs them.
+    """Of the doubtful supports, those at a flight's end and columns under it count; infill, then others, if needed.
 
     Bearings do not pull.
     """
@@ -76,8 +76,10 @@ def _solved(grillage: Grillage, loads: Effects) -> tuple[GrillageResult, Bools] 
     ends = [panels[strip.spans[-(support.end or 0)].panel] for strip, support in grillage.supports]
     ends_a_flight = np.array([panel.is_flight for panel in ends], bool)
     loose = np.array([not support.monolithic for _, support in grillage.supports], bool)
-    posts = np.array([s.by.kind == "column" and s.x[1] > s.x[0] for _, s in grillage.supports], bool)
-    for held in (sound | ends_a_flight | posts, np.ones(len(sound), bool)):
+    posts = np.array([s.by.kind == "column" and s.end is None for _, s in grillage.supports], bool)
+    infill = np.array([bool(support.by.infill) for _, support in grillage.supports], bool)
+    firm = sound | ends_a_flight | posts
+    for held in (firm & ~infill, *[firm] * bool(infill.any()), np.ones(len(sound), bool)):
         result = grillage.solve(loads.values, held)
         while result:
             lifting = loose & (weights @ result.reactions < -1)
@@ -164,7 +166,7 @@ def _hand_on(grillage: Grillage, reactions: Loading, held: Bools, collector: Loa
     places = [
         (
             *(support.axis, strip.at)[:: 1 - 2 * strip.axis],
-            _seat_level(strip.spans[-(support.end or 0)].faces[0].at(support.axis), support.by.z),
+            _seat_level(strip.spans[-(support.end or 0)].faces[0].at(support.axis), support.by),
         )
         for strip, support in grillage.supports
     ]
@@ -173,12 +175,15 @@ def _hand_on(grillage: Grillage, reactions: Loading, held: Bools, collector: Loa
         at = grillage.stair.frame.to_model(np.array(places)[mine])
         loading = {case: plain(values[mine].round(6)) for case, values in merged.items() if values[mine].any()}
         # A cast joint holds a beam against the twist of the reaction; a bearing does not.
-        is_loose = any(s.by.part == part and s.by.kind == "beam" and not s.monolithic for _, s in grillage.supports)
+        is_loose = any(
+            s.by.part == part and s.by.kind == "beam" and not (s.monolithic or s.by.infill)
+            for _, s in grillage.supports
+        )
         collector.transfers[part].append(TransferredLoad(grillage.stair.id * is_loose, at, loading))
 
 
-def _seat_level(soffit: float, carrier: tuple[float, float]) -> float:
-    return min(max(soffit, carrier[0]), carrier[1])
+def _seat_level(soffit: float, carrier: Neighbour) -> float:
+    return carrier.z[0] if carrier.infill else min(max(soffit, carrier.z[0]), carrier.z[1])
 
 
 def _mark(grillage: Grillage, reactions: Effects, held: Bools, collector: LoadCollector) -> None:
@@ -187,6 +192,11 @@ def _mark(grillage: Grillage, reactions: Effects, held: Bools, collector: LoadCo
         stair.id,
         Phrase("Analysed as strips on hinged supports, with no help from torsion or folded-plate action."),
     )
+    for name in dict.fromkeys(s.by.infill for (_, s), used in zip(grillage.supports, held, strict=True) if used):
+        text = Phrase("Its landing stands only by bearing on {name}, which is otherwise taken not to bear.", name=name)
+        if name:
+            collector.notes.remark(stair.id, text)
+            collector.notes.assume(Phrase("These stairs bear on masonry infill: {names}.", names=""), stair.members[0])
     parts = np.array([support.by.part for _, support in grillage.supports])
     loose = np.array([not support.monolithic for _, support in grillage.supports], bool)
     for part in dict.fromkeys(parts[held].tolist()):

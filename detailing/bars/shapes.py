@@ -8,6 +8,9 @@ import numpy as np
 from detailing.geometry import cross
 from detailing.units import Floats, Mm, Radians
 
+WIDE = 1000.0
+"""Only a bar that follows a curved wall has a wider mandrel."""
+
 
 class Shape:
     """No corner may turn by more than about 170°: a hairpin is two right angles, a mandrel plus a diameter apart."""
@@ -44,11 +47,18 @@ class Shape:
         """(corners, steps + 1, 3): points on each bend, evenly from its start to its end."""
         return np.asarray(self.points[1:-1, None] + _arcs(self._bends, steps))
 
+    def chords_within(self, sagitta: Mm) -> int:
+        """Into how many its wide bends must be cut, so that no chord misses its arc by more."""
+        if max(self.mandrels, default=0) <= WIDE:
+            return 1
+        return max(ceil((self.turns * np.sqrt(self.radii / (8 * sagitta))).max()), 1)
+
     def centre_line(self, step: Radians = np.pi / 8) -> Floats:
         """(m, 3): the bent bar as a polyline, with a point at least every `step` round each bend."""
         if len(self.points) == 2:
             return self.points
         steps = max(1, ceil(max(self.turns.tolist()) / step - 1e-6))
+        steps = max(steps, self.chords_within(2.0))
         return np.concatenate([self.points[:1], self.arcs(steps).reshape(-1, 3), self.points[-1:]])
 
 

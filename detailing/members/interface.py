@@ -1,6 +1,6 @@
 """What the pipeline asks of a kind of member. Each kind's package states it as `KIND`."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import IntEnum, auto
 from math import inf
@@ -8,7 +8,7 @@ from typing import Generic, TypeVar
 
 from detailing.analysis.envelopes import Effects
 from detailing.bars.sets import BarSet, Cage
-from detailing.members.task import Task
+from detailing.members.task import Seated, Task
 from detailing.phrases import Phrase
 from detailing.results.findings import Findings
 from detailing.units import Mm
@@ -58,6 +58,8 @@ class MemberKind(Generic[PartT, ForcesT]):
     """They lie where the engineer put them, so every member must give way."""
     beyond_help: Callable[[Task[PartT, ForcesT]], Sequence[Findings]] = lambda task: ()
     """For each member of a part that no bars could save, why not. Such a part is not designed."""
+    bearings: Callable[[PartT, ForcesT], Iterable[tuple[str, Seated]]] = lambda part, forces: ()
+    """What it lays loose on other parts, by their id and in the model's axes. Their ledges are designed for it."""
     deepening: Deepening[PartT, ForcesT] | None = None
     remedy: Callable[[Task[PartT, ForcesT], Sequence[Findings]], tuple[Findings, ...]] | None = None
     """In place of `deepening`: the findings of a failing part, with advice that it has tried."""

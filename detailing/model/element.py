@@ -14,6 +14,9 @@ Kind = Literal["beam", "slab", "column", "wall", "footing", "stair"]
 Material = Literal["concrete", "steel", "masonry", "timber", "other"]
 Role = Literal["structural", "load", "ignored"]
 
+ADDED = "/added"
+"""In the id of concrete that the reader adds to close a joint. It is ignored, but written to the IFC."""
+
 _WEIGHTS_KN_M3: dict[Material, float] = {"concrete": 25, "steel": 78.5, "masonry": 18, "timber": 5, "other": 10}
 
 
@@ -72,6 +75,10 @@ class Element(Strict):
     def body(self) -> Prism:
         """The solid as modelled."""
         raise NotImplementedError
+
+    def stand_in(self) -> "Element":
+        """What weighs for it where it is no part of the structure."""
+        return self
 
     def attached(self) -> list[Prism]:
         """What is cast on to its body: corbels, steps."""

@@ -1,21 +1,37 @@
-"""A level slab of any outline, or a one-way strip alone on its own supports."""
+"""A slab of any outline, level or with a fall, or a one-way strip alone on its own supports."""
 
 from typing import ClassVar, Self
 
+import numpy as np
 import shapely
+from numpy.typing import ArrayLike
 from pydantic import Field, model_validator
 from shapely import Polygon
 
 from detailing.bars.notation import Notation, parse_bars
 from detailing.geometry import Frame, Prism
-from detailing.model.base import Coordinate, Length, Size, Strict
+from detailing.model.base import Coordinate, Length, Point2, Size, Strict
 from detailing.model.element import Element, Kind
 from detailing.model.loads import Use, distances
+from detailing.model.nibs import NibShape
 from detailing.model.outlines import Outline, with_holes
 from detailing.model.supports import Bearing, PlanSupport, check_place
 from detailing.phrases import Phrase
+from detailing.thresholds import threshold
+from detailing.units import Floats
 
+BLOCK = Phrase("Corbels and blocks are not designed.")
 FLOOR_UNIT = Phrase("Hollow-core and ribbed units are designed by their maker. A stand-in bears and weighs for it.")
+_ON_THE_EDGE = 10.0
+_STEEPEST_FALL, _HIGHEST_FALL = threshold("steepest_fall"), 2 * threshold("floor_step")
+
+
+def is_a_fall(rise: ArrayLike, plan: Polygon) -> bool:
+    """So slight a slope that the slab is a floor like any other."""
+    return bool(
+        0 < np.hypot(*np.asarray(rise)) <= _STEEPEST_FALL
+        and np.ptp(shapely.get_coordinates(plan) @ rise) <= _HIGHEST_FALL
+    )
 
 
 class Strip(Strict):
@@ -68,6 +84,16 @@ class ThermalBreak(Strict):
     """The connector's rotational spring per metre. If left out, it turns 0.8 % under its design moment."""
 
 
+class Ledge(Strict):
+    """A seat for a precast flight, which stands out of a slab's edge and is flush with its soffit."""
+
+    start_mm: Point2
+    end_mm: Point2
+    """Both on the slab's edge."""
+    width_mm: Size
+    depth_mm: Size
+
+
 class Slab(Element):
     kind: ClassVar[Kind] = "slab"
 
@@ -78,8 +104,9 @@ class Slab(Element):
     strip: Strip | None = None
     """In place of an outline."""
     supports: tuple[PlanSupport, ...] = ()
+    ledges: tuple[Ledge, ...] = ()
     rise: tuple[float, float] = (0, 0)
-    """Of the sloping slab that this one stands in for, per mm along x and y. The undersides meet at its lowest."""
+    """Its fall of up to 6 %, per mm along x and y; `top_mm` is then its lowest. A steeper one is not designed."""
     floor_unit: bool = False
     """A hollow-core, ribbed or lattice plank that its supplier designs. It spans one way, and is left out."""
     span_deg: float | None = None
@@ -104,8 +131,10 @@ class Slab(Element):
             raise ValueError("give either outline_mm or strip")
         if self.span_deg is not None and not self.floor_unit:
             raise ValueError("only a floor unit spans one way; set floor_unit, or leave out span_deg")
-        if any(self.rise) and not self.cannot_design and self.is_member:
-            raise ValueError("a sloping slab cannot be designed; give it under stairs, or state cannot_design")
+        if any(self.rise) and self.is_designed and not (is_a_fall(self.rise, self.plan()) and self.outline_mm):
+            raise ValueError(
+                "a slab that slopes so much cannot be designed; give it under stairs, or state cannot_design"
+            )
         if self.plan().is_empty:
             raise ValueError("the openings leave nothing of the slab")
         for support in self.supports:
@@ -120,10 +149,60 @@ class Slab(Element):
                 check_place(place, self.strip.length_mm, "load", "strip")
         return self
 
+    @model_validator(mode="after")
+    def _ledges_fit(self) -> Self:
+        for ledge in self.ledges:
+            root = shapely.LineString([ledge.start_mm, ledge.end_mm])
+            if root.length < 300 or not self.plan().boundary.buffer(_ON_THE_EDGE).contains(root):
+                raise ValueError("a ledge must run along the slab's edge for 300 mm or more")
+            if ledge.depth_mm >= self.thickness_mm or ledge.width_mm > 3 * ledge.depth_mm or any(self.rise):
+                raise ValueError(
+                    "a ledge needs a level slab that is thicker, and a width of up to three times its depth"
+                )
+        return self
+
+    @property
+    def unit_weight(self) -> float:
+        """With its ledges, unless it is stated."""
+        ledges = sum(body.volume for body in self.attached()) * (self.weight_kN_m3 is None)
+        return super().unit_weight * (1 + ledges / self.volume if ledges else 1)
+
+    def seats(self) -> list[NibShape]:
+        shapes = []
+        for ledge in self.ledges:
+            middle, (x, y) = np.add(ledge.start_mm, ledge.end_mm) / 2, np.subtract(ledge.end_mm, ledge.start_mm)
+            top, length = self.top_mm - self.thickness_mm + ledge.depth_mm, float(np.hypot(x, y))
+            is_inward = shapely.contains_xy(self.plan(), *(middle + np.array([y, -x]) / length * 2 * _ON_THE_EDGE))
+            frame = Frame.turned([*middle, top], np.arctan2(-x, y) + np.pi * is_inward)
+            shapes.append(NibShape(frame, ledge.width_mm, length, (ledge.depth_mm, ledge.depth_mm), 0))
+        return shapes
+
+    def attached(self) -> list[Prism]:
+        return [shape.body() for shape in self.seats()]
+
     def plan(self) -> Polygon:
         if self.strip:
             return shapely.box(0, 0, self.strip.length_mm, self.strip.width_mm)
         return with_holes(self.outline_mm or (), self.openings_mm)
 
+    @property
+    def falls(self) -> bool:
+        """It is designed, with its fall. Any other slab with a `rise` is a level stand-in."""
+        return any(self.rise) and self.is_designed
+
+    def lift_at(self, points: Floats) -> Floats:
+        """Above its lowest, at points in plan."""
+        return np.asarray(points @ self.rise - (shapely.get_coordinates(self.plan()) @ self.rise).min())
+
+    @property
+    def centre(self) -> Floats:
+        """The centroid of a slab with a fall."""
+        middle = shapely.get_coordinates(self.plan().centroid)[0]
+        return np.append(middle, self.top_mm - self.thickness_mm / 2 + self.lift_at(middle))
+
     def body(self) -> Prism:
+        if self.falls:
+            tilted = Frame.tilted(self.centre, self.rise)
+            soffit = Frame(tilted.to_model([*-self.centre[:2], -self.thickness_mm / 2]), tilted.axes)
+            return Prism(soffit, self.plan(), self.thickness_mm)
         return Prism(Frame.turned([0, 0, self.top_mm - self.thickness_mm]), self.plan(), self.thickness_mm)

@@ -1,6 +1,6 @@
-"""A straight, upright wall."""
+"""An upright wall, straight or on an arc."""
 
-from math import dist
+from math import dist, radians, sin, tan
 from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
@@ -10,8 +10,11 @@ from shapely import LineString, Polygon
 from detailing.bars.notation import MeshNotation, parse_bars
 from detailing.geometry import Frame, Prism
 from detailing.model.base import Coordinate, Length, Point2, Size, Strict
+from detailing.model.curves import SHARPEST_FACET, SMALLEST_RADIUS, bent_prisms
 from detailing.model.element import Element, Kind
+from detailing.model.loads import LineLoad
 from detailing.model.outlines import Outline, with_holes
+from detailing.units import Floats
 
 
 class WallBars(Strict):
@@ -71,6 +74,8 @@ class Wall(Element):
     start_mm: Point2
     """On the wall's middle plane."""
     end_mm: Point2
+    curve_deg: float = Field(0, ge=-350, le=350)
+    """The angle by which it turns to the left on an arc from its start to its end. Distances are along that arc."""
     thickness_mm: Size
     batter_mm: tuple[Annotated[float, Field(ge=0, le=2000)], Annotated[float, Field(ge=0, le=2000)]] = (0, 0)
     """How far its left and its right face stand out at the base. `thickness_mm` is then that at the top."""
@@ -108,14 +113,54 @@ class Wall(Element):
                 raise ValueError(f"the wall has no opening at {at:g} mm; give lintels_mm a distance within each")
         return self
 
+    @model_validator(mode="after")
+    def _curve_fits(self) -> Self:
+        if not self.curve_deg:
+            return self
+        if self.radius < max(SMALLEST_RADIUS, 2 * self.thickness_mm) - 1:
+            raise ValueError(f"a curved wall needs a radius of {SMALLEST_RADIUS:g} mm, and of twice its thickness")
+        even = (
+            isinstance(load, LineLoad) and load.from_mm is load.to_mm is load.end_value_kN_m is None
+            for load in self.loads
+        )
+        if not all(even) or any(self.batter_mm) or self.lintels_mm or any(one.along_mm for one in self.pressures):
+            raise ValueError("a curved wall takes no batter or lintels, and only loads that are even along all of it")
+        return self
+
     @property
     def length(self) -> float:
+        """A facet of a curve is as long as its chord."""
+        if abs(self.curve_deg) > SHARPEST_FACET + 1:
+            return self.radius * radians(abs(self.curve_deg))
         return dist(self.start_mm, self.end_mm)
+
+    @property
+    def radius(self) -> float:
+        return dist(self.start_mm, self.end_mm) / 2 / sin(radians(abs(self.curve_deg)) / 2)
+
+    @property
+    def centre(self) -> Floats:
+        """Of its arc, in plan."""
+        half = dist(self.start_mm, self.end_mm) / 2
+        return self.frame().to_model([half, half / tan(radians(self.curve_deg) / 2), 0])[:2]
+
+    def bent(self, points: Floats) -> Floats:
+        """From (distance, to the left, height) to the model, round its arc."""
+        (x, y), turn = self.start_mm - self.centre, radians(self.curve_deg)
+        angle, radius = np.arctan2(y, x) + turn * points[:, 0] / self.length, self.radius - np.sign(turn) * points[:, 1]
+        plan = self.centre + radius[:, None] * np.column_stack([np.cos(angle), np.sin(angle)])
+        return np.column_stack([plan, points[:, 2] + self.base_mm])
+
+    def curved_bodies(self) -> list[Prism]:
+        """Its true concrete, for which `body` stands on the chord."""
+        bodies = bent_prisms(self.elevation(), self.thickness_mm, self.bent)
+        return [body.to_local(Frame.turned([0, 0, -self.base_mm])) for body in bodies]
 
     @property
     def may_be_battered(self) -> bool:
         """It has a mesh on each face, and no closed bars."""
-        return not (self.outline_mm or self.openings_mm) and self.length >= 1500 and self.thickness_mm >= 180
+        plain = not (self.outline_mm or self.openings_mm or self.curve_deg)
+        return plain and self.length >= 1500 and self.thickness_mm >= 180
 
     @property
     def unit_weight(self) -> float:

@@ -8,6 +8,7 @@ from detailing.analysis.forces import PartForces
 from detailing.codes import DesignCode, design_code
 from detailing.errors import CannotDesignError
 from detailing.members.fire.heated_members import fire_covers
+from detailing.members.kinds import kind_of
 from detailing.members.task import Basis, Task
 from detailing.model import Element, Settings
 from detailing.model.options import ServiceOptions
@@ -113,6 +114,7 @@ class Bases:
         members = [as_cast(member, part) for member in part.members]
         cold = {member.id: self.of(member, part.on_ground) for member in members}
         try:
+            kind_of(part)  # which registers how a fire reaches it
             covers = fire_covers(Task(part, forces, cold[part.members[0].id], cold))
         except Exception as error:
             raise CannotDesignError(product_fault(error)) from error

@@ -16,6 +16,7 @@ from detailing.members.fire.checks import with_fire_checks
 from detailing.members.kinds import kind_of
 from detailing.members.robustness.tie_bars import with_tie_bars
 from detailing.members.robustness.tie_force import with_tie_checks
+from detailing.members.shaping import shaping_of
 from detailing.members.task import Task
 from detailing.phrases import Phrase
 from detailing.results.findings import Check, Findings
@@ -47,12 +48,14 @@ def design_part(job: tuple[Task[Any, Any], tuple[BarSet, ...]]) -> Cage | Declin
     """The obstacles come in the model's axes; the cage is in the part's."""
     task, obstacles = job
     try:
+        shaping = shaping_of(task)
+        task = shaping.ideal
         if hopeless := tuple(kind_of(task.part).beyond_help(task)):
             return Declined(hopeless[0].cannot_design, findings=hopeless)
-        obstacles = tuple(bars.to_local(task.part.frame) for bars in obstacles)
+        obstacles = shaping.obstacles(tuple(bars.to_local(task.part.frame) for bars in obstacles))
         cage = kind_of(task.part).design(task, obstacles)
         cage = with_corner_bars(task, replace(cage, bars=tuple(bars for bars in cage.bars if bars.count)), obstacles)
-        return with_tie_bars(task, cage, obstacles)
+        return shaping.true_cage(with_tie_bars(task, cage, obstacles))
     except Exception as error:
         return _declined(error, task)
 
@@ -61,15 +64,18 @@ def verify_part(
     job: tuple[Task[Any, Any], Cage], rejects: Callable[[Verified], object] | None = None
 ) -> Verified | Declined:
     """If the caller `rejects` the cage on its kind's own checks, the verdict holds only those."""
-    task, cage = job
+    task, true = job
     try:
-        own = Verified(tuple(with_tie_checks(kind_of(task.part).verify(task, cage), task, cage)), ())
+        shaping = shaping_of(task)
+        task, cage = shaping.ideal, shaping.ideal_cage(true)
+        found = with_tie_checks(kind_of(task.part).verify(task, cage), task, cage)
+        own = Verified(tuple(shaping.completed(one, true) for one in found), ())
         if rejects and rejects(own):
             return own
         tied = cage_checks(task, cage)
-        findings = tuple(_with_common_checks(found, task, cage, tied.get(found.member, [])) for found in own.findings)
+        findings = tuple(_with_common_checks(one, task, cage, true, tied.get(one.member, [])) for one in own.findings)
         cover = min(basis.cover for basis in task.bases.values())
-        return Verified(findings, tuple(find_exposed(cage.bars, task.concrete, cover)))
+        return Verified(findings, tuple(find_exposed(true.bars, shaping.true_concrete(), cover)))
     except Exception as error:
         return _declined(error, task)
 
@@ -78,7 +84,7 @@ def top_layers_depths(task: Task[Any, Any]) -> dict[Mm, Mm]:
     from detailing.members import slab
 
     try:
-        return dict(slab.top_layers_depths(task))
+        return dict(slab.top_layers_depths(shaping_of(task).ideal))
     except Exception:
         # The slab's own design meets the same error, and reports it.
         return {}
@@ -94,10 +100,12 @@ def product_fault(error: BaseException) -> Phrase:
     )
 
 
-def _with_common_checks(findings: Findings, task: Task[Any, Any], cage: Cage, tied: list[Check]) -> Findings:
+def _with_common_checks(
+    findings: Findings, task: Task[Any, Any], cage: Cage, true: Cage, tied: list[Check]
+) -> Findings:
     if not findings.checks:
         return findings
-    own = [bars for bars in cage.bars if bars.host == findings.member]
+    own = [bars for bars in true.bars if bars.host == findings.member]
     bent = bending_checks(own, task.basis.code, task.basis.options.bars)
     return with_fire_checks(replace(findings, checks=(*findings.checks, *bent, *tied)), task, cage)
 

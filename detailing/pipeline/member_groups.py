@@ -13,6 +13,7 @@ from detailing.analysis.envelopes import Effects
 from detailing.bars.sets import BarSet, Cage
 from detailing.geometry import Frame
 from detailing.members.kinds import kind_of
+from detailing.members.shaping import shaping_of
 from detailing.model import Element
 from detailing.pipeline.tasks import AnyTask
 from detailing.structure.system import Part, Seat, WallPanel
@@ -40,7 +41,7 @@ def kin_of(task: AnyTask) -> str:
     # A column adds the effect of these itself, so its forces do not show them.
     pushed = () if isinstance(part, WallPanel) else part.members
     pushes = [load for member in pushed for load in member.loads if load.direction != "down"]
-    return repr((task.basis, task.layers, corners, pushes, *_traits(part, "", top, seen)))
+    return repr((task.basis, task.layers, shaping_of(task).key, corners, pushes, *_traits(part, "", top, seen)))
 
 
 def states_bars(element: Element) -> bool:

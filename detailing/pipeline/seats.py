@@ -8,7 +8,10 @@ from typing import Any
 import shapely
 
 from detailing.analysis.forces import BeamForces, Forces, SlabForces
+from detailing.members.kinds import kind_of
+from detailing.members.shaping import shaping_of
 from detailing.members.task import Seated, Task
+from detailing.structure.ranges import shifted
 from detailing.structure.system import BeamLine, BeamSupport, Contact, Part, SlabField, Structure
 
 
@@ -21,10 +24,18 @@ def with_seats(tasks: Mapping[str, Task[Any, Any]], structure: Structure, forces
             frame = carriers[key].frame
             own = z[0] - frame.origin[2], z[1] - frame.origin[2]
             loads[key].append(Seated(frame.plan_to_local(part.frame.plan_to_model(plan)), own, force))
+    for task in tasks.values() if carriers else ():
+        for key, one in kind_of(task.part).bearings(task.part, task.forces):
+            if key in carriers:
+                frame = carriers[key].frame
+                loads[key].append(Seated(frame.plan_to_local(one.plan), shifted(one.z, -frame.origin[2]), one.force))
     seated = dict(tasks)
     for key, part in carriers.items():
         added = [prism.to_local(part.frame) for member in part.members for prism in member.attached()]
         seated[key] = replace(tasks[key], seated=tuple(loads[key]), concrete=(*tasks[key].concrete, *added))
+    for key, task in seated.items():
+        if added := shaping_of(task).more_concrete():
+            seated[key] = replace(task, concrete=(*task.concrete, *added))
     return seated
 
 

@@ -9,6 +9,7 @@ from detailing.phrases import Phrase
 from detailing.settings.combinations import with_combinations
 from detailing.settings.defaults import Defaults
 from detailing.settings.earth import with_earth
+from detailing.settings.facets import facets_of
 from detailing.settings.piles import unchecked_piles, with_piles
 from detailing.settings.roofs import with_balconies, with_roofs, with_snow
 from detailing.settings.selection import apply_rule, selects
@@ -34,6 +35,8 @@ def merged(weaker: Settings, stronger: Settings | None) -> Settings:
 
 def apply_settings(building: Building, settings: Settings | None = None) -> Resolved:
     settings = merged(building.settings, settings)
+    if any(wall.curve_deg for wall in building.walls):
+        building = building.with_elements(facet for element in building.elements for facet in facets_of(element))
     elements, warnings = list(building.elements), []
     storeys = _storeys(building) if any(rule.select.storey for rule in settings.rules) else {}
     for number, rule in enumerate(settings.rules, 1):

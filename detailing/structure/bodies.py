@@ -40,6 +40,8 @@ class Body:
     """Of a slab, where it is already known."""
     corbels: tuple[tuple[Polygon, Mm], ...] = ()
     """Of a column: the plan and the height of each seat."""
+    rise: Point = (0, 0)
+    """Of a slab with a fall, whose thickness is its `web`."""
 
     @property
     def kind(self) -> str:
@@ -56,6 +58,20 @@ class Body:
         return self.cast and not self.member.cannot_design
 
     @property
+    def falls(self) -> bool:
+        """Of a slab. Its `z` then reaches from its lowest to its highest."""
+        return isinstance(self.member, Slab) and self.member.falls
+
+    def z_near(self, plan: Polygon) -> Range:
+        """Of a slab, over or beside this plan."""
+        if not self.falls:
+            return self.z
+        near = self.plan.intersection(plan)
+        points = shapely.get_coordinates(shapely.shortest_line(self.plan, plan) if near.is_empty else near)
+        lifts = points @ self.rise - (shapely.get_coordinates(self.plan) @ self.rise).min()
+        return neat_range((self.z[0] + lifts.min(), self.z[0] + lifts.max() + self.web))
+
+    @property
     def has_placed_steel(self) -> bool:
         """A beam whose bars or tendons the engineer has placed from its own start, so it stays as it was given."""
         beam = self.member
@@ -66,7 +82,9 @@ class Body:
     def volume(self) -> float:
         if self.kind == "beam":
             return float(self.profile.area * self.length)
-        return float(self.profile.area * self.web if self.kind == "wall" else self.plan.area * (self.z[1] - self.z[0]))
+        if self.kind == "wall":
+            return float(self.profile.area * self.web)
+        return float(self.plan.area * (self.web if self.falls else length(self.z)))
 
 
 def body_of(element: Element, building: Frame) -> Body:
@@ -88,6 +106,10 @@ def body_of(element: Element, building: Frame) -> Body:
     assert isinstance(element, Slab | Footing)
     plan = axes.to_local(element.plan())
     z = neat_range(shifted((-element.thickness_mm, 0), element.top_mm))
+    if isinstance(element, Slab) and element.falls:
+        rise = building.axes[:2, :2] @ element.rise
+        z = neat_range((z[0], z[1] + np.ptp(shapely.get_coordinates(plan) @ rise)))
+        return Body(element, plan, z, web=element.thickness_mm, on_ground=element.on_ground, rise=tuple(rise.tolist()))
     span = getattr(element, "span_deg", None)
     axis = BUILDING_AXES if span is None else Axis.turned((0, 0), radians(span) - building.angle)
     return Body(element, plan, z, axis, on_ground=getattr(element, "on_ground", None))

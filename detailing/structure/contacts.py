@@ -127,16 +127,17 @@ def _alongside(plan: Polygon, other: Draft, z: Range, level: Mm) -> list[tuple[R
 
 def _gained(area: PanelDraft, other: Draft) -> list[Polygon]:
     """The support's concrete at the slab's own level, as far as the slab comes alongside it."""
-    top = area.z[1] - 2 * TOUCH
+    z = area.body.z_near(other.plan) if area.body.falls else area.z
+    top = z[1] - 2 * TOUCH
     if other.kind == "footing" or max(body.z[1] for body in other.bodies) < top:
         return []
     if other.kind == "column":
-        plan = other.plan_at(area.z[0])
+        plan = other.plan_at(z[0])
         notch = grown(plan, GAP + 1).intersection(area.plan).convex_hull
         return [notch.intersection(grown(plan, plan.distance(area.plan) + 1))]
-    if isinstance(other, LineDraft) and (other.slope or other.z[0] > area.z[0] + TOUCH):
+    if isinstance(other, LineDraft) and (other.slope or other.z[0] > z[0] + TOUCH):
         return []
-    stretches = _alongside(area.plan, other, area.z, top)
+    stretches = _alongside(area.plan, other, z, top)
     return [other.axis.box(x, hull([y, across]) if overlap(y, across) < 0 else y) for x, y, across in stretches]
 
 

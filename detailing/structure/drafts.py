@@ -125,6 +125,8 @@ class FieldDraft(Draft):
 
     def z_near(self, plan: Polygon) -> Range:
         """Of the slabs at that place."""
+        if self.bodies[0].falls:
+            return self.bodies[0].z_near(plan)
         if self._level:
             return self.z
         distances = shapely.distance([area.plan for area in self.areas], plan)

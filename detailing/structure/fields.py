@@ -5,10 +5,12 @@ from collections.abc import Sequence
 import shapely
 from shapely import Polygon
 
+from detailing.model import Slab
 from detailing.structure.bodies import Body
 from detailing.structure.drafts import FieldDraft, PanelDraft
 from detailing.structure.plan import Index, groups, grown, polygons, tidy
-from detailing.structure.ranges import hull, length, overlap, widened
+from detailing.structure.ranges import hull, length, overlap, shifted, widened
+from detailing.structure.system import Range
 from detailing.structure.thermal_breaks import find_breaks, insulate
 from detailing.structure.tolerances import GAP, JOINT, SLIVER, STEP, TOUCH
 from detailing.thresholds import threshold
@@ -20,8 +22,8 @@ LEAST_AREA = 100.0 * 100.0
 
 def find_fields(bodies: Index[Body]) -> list[FieldDraft]:
     slabs = [body for body in bodies.items if body.kind == "slab"]
-    pairs = Index([slab for slab in slabs if slab.joins]).pairs(JOINT, TOUCH)
-    breaks = find_breaks(slabs, bodies)
+    pairs = Index([slab for slab in slabs if slab.joins and not slab.falls]).pairs(JOINT, TOUCH)
+    breaks = find_breaks([slab for slab in slabs if not slab.falls], bodies)
     joined = [*(pair for pair in pairs if _cast_together(*pair, bodies)), *breaks]
     return [_field(group, breaks) for group in groups(slabs, joined)]
 
@@ -61,7 +63,7 @@ def _fills(body: Body, seam: Polygon, a: Body, b: Body) -> bool:
 
 
 def _field(group: Sequence[Body], breaks: Sequence[tuple[Body, Body]]) -> FieldDraft:
-    areas = [PanelDraft(slab, slab.plan, slab.z) for slab in group]
+    areas = [PanelDraft(slab, slab.plan, _mean_level(slab)) for slab in group]
     for a, b in Index(areas).pairs(0, TOUCH):
         if _layered(a.body, b.body):
             smaller = min(b, a, key=lambda area: round(area.plan.area, -3))
@@ -73,8 +75,16 @@ def _field(group: Sequence[Body], breaks: Sequence[tuple[Body, Body]]) -> FieldD
         areas = _apart(areas) or areas[:1]
     first = min(group, key=lambda slab: slab.member.id)
     name = first.member.id + ("#ground" if first.on_ground and not getattr(first.member, "on_ground", None) else "")
-    z = hull(area.z for area in areas)
+    z = first.z if first.falls else hull(area.z for area in areas)
     return FieldDraft(kind="slab", id=name, bodies=list(group), plan=plan, z=z, areas=areas)
+
+
+def _mean_level(slab: Body) -> Range:
+    return (
+        shifted((-slab.web / 2, slab.web / 2), float(slab.member.centre[2]))
+        if isinstance(slab.member, Slab) and slab.falls
+        else slab.z
+    )
 
 
 def _apart(areas: Sequence[PanelDraft]) -> list[PanelDraft]:

@@ -52,7 +52,7 @@ def find_structure(building: Building) -> Structure:
         stranded=found[0].stranded,
         grid=found[0].grid,
     )
-    return with_stairs(structure, stairs, building.storeys, counts) if stairs else structure
+    return with_stairs(structure, stairs, building, counts) if stairs else structure
 
 
 def _find(elements: Sequence[Element], building: Building, counts: Counter[str], single: bool) -> Structure:

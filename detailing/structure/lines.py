@@ -221,7 +221,11 @@ def _with_slab(piece: PieceDraft, axis: Axis, slabs: Index[Body]) -> list[PieceD
     strip = axis.box(piece.x, web)
     shares: list[tuple[Range, Polygon]] = []
     for slab in slabs.near(strip, widened(beam.z, GAP)):
-        z = hull([slab.z, common(widened(slab.z, GAP), beam.z)]) if overlap(slab.z, beam.z) < 0 else slab.z
+        z = slab.z_near(strip)
+        if slab.falls and (length(z) > slab.web + GAP / 4 or overlap(z, beam.z) < -GAP):
+            continue
+        z = (z[0], z[0] + slab.web) if slab.falls else z
+        z = hull([z, common(widened(z, GAP), beam.z)]) if overlap(z, beam.z) < 0 else z
         if shapely.box(web[0] + 1, z[0] + 1, web[1] - 1, z[1] - 1).within(piece.outline):
             continue
         for part in polygons(slab.plan.intersection(strip)):

@@ -5,7 +5,7 @@ are designed. Each part has a frame, and all its figures are in that frame.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, ClassVar, Literal
 
@@ -76,6 +76,14 @@ class Part(ABC):
     @property
     def rests_on(self) -> Sequence["BeamSupport | Contact | Seat"]:
         return ()
+
+    def load_paths(self) -> Iterator[tuple[str, Floats]]:
+        """For an overview of a further kind: each carrier's id, with two points on the way that load takes to it."""
+        return iter(())
+
+    def describe(self) -> str:
+        """Its sizes, for `inspect`."""
+        return " × ".join(f"{size:.0f}" for size in self.extent[1] - self.extent[0])
 
     @property
     def carriers(self) -> list[str]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from detailing.bars.marks import listed_legs
 from detailing.bars.sets import BarSet, Role
-from detailing.bars.shapes import Shape
+from detailing.bars.shapes import WIDE, Shape
 from detailing.geometry import cross
 from detailing.model.settings import Drawings, Settings
 from detailing.phrases import Phrase
@@ -163,6 +163,7 @@ def _write_bends(view: View, shape: Shape, corners: Floats, ways: Floats) -> Non
     for i, (turn, mandrel) in enumerate(zip(np.degrees(shape.turns).tolist(), shape.mandrels, strict=True)):
         words = [f"{turn:.0f}°"] if abs(turn - 90) > 1 and turn < 130 else []
         words += [f"d={mandrel:.0f}"] if mandrel > min(shape.mandrels) + 0.5 else []
+        words = [f"R={mandrel / 2:.0f}"] if mandrel > WIDE else words
         if words:
             inward = ways[i + 1] - ways[i]
             x, y = (corners[i + 1] + inward / max(np.hypot(*inward), 1e-9) * 4 * u).tolist()

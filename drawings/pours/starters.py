@@ -78,6 +78,8 @@ def sheets(subject: WallStarters, context: Context) -> list[Sheet]:
     sets = [bars for detailed in details for bars in detailed.cage.bars]
     bent = extracts(context, [bars for bars in sets if len(bars.points) > 2], 25, width=150)
     remarks = [FIX_FIRST, Phrase("A thick line is a row of starters, with the letter of its detail.")]
+    if any(detailed.task.part.member.curve_deg for detailed in details):
+        remarks.append(Phrase("A curved wall is drawn on its chords here. Set its starters out on the arc."))
     return compose(
         context,
         Phrase("Wall starters"),

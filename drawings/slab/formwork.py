@@ -23,6 +23,9 @@ def draw_formwork(view: View, field: SlabCage, window: Window) -> None:
     for strip in (panel.insulation & frame for panel in part.panels if frame.intersects(panel.insulation)):
         view.outline(strip, Layer.CONCRETE)
         hatch(view, strip, 0.7)
+    for ledge in (body.to_local(part.frame) for member in part.members for body in member.attached()):
+        if ledge.footprint().intersects(frame):
+            view.outline(ledge.footprint(), Layer.CONCRETE)
     cross_openings(view, field.plan, window)
     _draw_supports(view, part.supports, frame)
     view.outline(shapely.union_all([contact.plan for contact in part.standing]) & frame, Layer.NEIGHBOURS)

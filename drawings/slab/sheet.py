@@ -12,6 +12,7 @@ import shapely
 
 from detailing.bars.cutting import placed_mats
 from detailing.bars.sets import BarSet
+from detailing.members.shaping import Fall, shaping_of
 from detailing.phrases import Phrase, joined
 from detailing.results.run import Detailed
 from drawings.kit import (
@@ -30,11 +31,13 @@ from drawings.kit import (
 from drawings.kit.alike import parts_of, where_used
 from drawings.kit.construction_joints import draw_joints
 from drawings.kit.mats import draw_mats
+from drawings.kit.shaped import as_designed
 from drawings.slab import punching, stud_rails
 from drawings.slab.base_mesh import state_base_mesh
 from drawings.slab.field import Laid, SlabCage, turned_north
 from drawings.slab.formwork import draw_formwork, label_formwork
 from drawings.slab.keys import key_plan, layer_key
+from drawings.slab.ledges import ledge_details
 from drawings.slab.plan import draw_sets, is_at_home
 from drawings.slab.sections import SectionLine, choose_cuts, mark_cut, section
 
@@ -62,7 +65,7 @@ class _Shared(NamedTuple):
 
 
 def sheets(details: Sequence[Detailed], context: Context) -> list[Sheet]:
-    details = turned_north(details)
+    details = turned_north([as_designed(detailed) for detailed in details])
     slab = SlabCage(details[0], context.grid)
     tiles = _tiles(slab)
     x0, y0, x1, y1 = slab.window
@@ -145,6 +148,7 @@ def _sheets(shared: _Shared, faces: list[bool], tile: Window, context: Context) 
     for name, count in counts.items():
         views.append(punching.detail(slab, next(zone for zone in zones if zone.name == name), count, context))
     views += stud_rails.rail_details(slab, rails, context)
+    views += ledge_details(slab, context) if tile == tiles[0] and not faces[0] else []
     own = [laid.bars for laid in slab.laid if laid.top in faces and is_at_home(laid.box, tile) and not laid.bars.mat]
     own += _mats_at_home([laid.bars for laid in slab.laid if laid.top in faces], tile)
     own += [row.bars for zone in zones for row in zone.rows] + grids
@@ -164,6 +168,7 @@ def _sheets(shared: _Shared, faces: list[bool], tile: Window, context: Context) 
             *_own_covers(slab),
             *_bottom_covers(slab),
             *_remarks(len(tiles), bool(zones)),
+            *([fall.note] if isinstance(fall := shaping_of(details[0].task), Fall) else []),
             *[stud_rails.REMARK] * bool(rails),
         ],
         panels=panels,

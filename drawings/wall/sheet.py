@@ -21,6 +21,8 @@ from drawings.kit import (
 )
 from drawings.kit.alike import names_in_table, parts_of, where_used
 from drawings.kit.mats import draw_mats
+from drawings.kit.shaped import as_designed
+from drawings.wall.curve import true_plan
 from drawings.wall.elevation import elevation
 from drawings.wall.panel import WallCage
 from drawings.wall.sections import choose_cuts, level_sections, upright_section
@@ -28,14 +30,15 @@ from drawings.wall.sections import choose_cuts, level_sections, upright_section
 
 def sheets(details: Sequence[Detailed], context: Context) -> list[Sheet]:
     first, count = details[0], len(details)
-    wall = WallCage(first, context.gathered)
+    wall = WallCage(as_designed(first), context.gathered)
     label, cuts = wall.part.label, choose_cuts(wall)
     main, second = (elevation(wall, details, cuts, context, upright) for upright in (True, False))
     second.include([(main.bounds()[0], second.bounds()[1])])  # so that one stands under the other
     uprights = [upright_section(wall, x, name, context) for x, name in cuts.upright]
     align(uprights)
     bent = extracts(context, [bars for bars in first.cage.bars if len(bars.points) > 2], 25, width=175)
-    views = [main, second, *_laying_plan(wall, context), *uprights, *level_sections(wall, *cuts.level, context), *bent]
+    views = [main, second, *_laying_plan(wall, context), *uprights, *level_sections(wall, *cuts.level, context)]
+    views += [*true_plan(first, cuts.level[0], context), *bent]
     remarks = [Phrase("A spacing is the largest allowed: spread the bars of a row evenly between its ends.")]
     if any(bars.name.startswith("near") for bars in first.cage.bars):
         remarks.append(Phrase("2 × means on each face. The horizontal bars lie outside the vertical ones."))

@@ -8,6 +8,7 @@ from pydantic import BaseModel
 from adapters.ifc.reading.batter import batter_of
 from adapters.ifc.reading.bodies import BODY
 from adapters.ifc.reading.classification import STAIR_LOAD_KN_M2, Nature
+from adapters.ifc.reading.curves import curve_round
 from adapters.ifc.reading.fit_warnings import obstacle, shape_guesses
 from adapters.ifc.reading.grades import grades_of, says_precast
 from adapters.ifc.reading.guesses import Guesses, Place
@@ -114,6 +115,8 @@ def _shaped(source: Source, solid: Solid, nature: Nature, concrete: Neighbours, 
     layered = peeled(whole, source, nature.substance) if nature.role == "structural" else Peeled(whole)
     shape = layered.shape if layered else whole
     fields = shape.fields | _weights(source, nature, layered or Peeled(whole))
+    if source.centre and shape.kind == "wall":
+        fields |= curve_round(source.centre, fields)
     if nature.is_member and (batter := batter_of(solid, shape)):
         fields |= batter
         layered = layered and replace(layered, shape=replace(shape, lost=0))

@@ -6,12 +6,14 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from adapters.ifc.reading.outlines import diameter_of, ring, size
+from adapters.ifc.reading.outlines import diameter_of, position, ring, size
 from adapters.ifc.reading.solids import Solid, cut, level_faces, normals, pieces, shadow
 from detailing.geometry import Frame
 from detailing.model.beam import WebOpening
 from detailing.model.column import Corbel
 from detailing.model.footing import Step
+from detailing.model.slab import Ledge
+from detailing.structure.plan import edges
 from detailing.thresholds import threshold
 from detailing.units import Mm
 
@@ -51,6 +53,23 @@ def corbels(solid: Solid, column: Frame, shaft: Polygon) -> tuple[Corbel, ...]:
                 depth, tip = _depths(solid, seat, shaft, level)
                 top_mm = size(level - column.origin[2])
                 found.append(Corbel(outline_mm=outline, top_mm=top_mm, depth_mm=depth, tip_depth_mm=tip))
+    return tuple(found)
+
+
+def ledges_of(solid: Solid, plan: Polygon, z: tuple[Mm, Mm]) -> tuple[Ledge, ...]:
+    """The narrow level tops along the edges of a slab with this plan, between its soffit and its top."""
+    found = []
+    for level, top in level_faces(solid.triangles, upward=True):
+        for seat in pieces(top - plan.buffer(0.5, join_style="mitre")) if z[0] + 50 < level < z[1] - 20 else ():
+            for start, end in edges(plan):
+                frame = Frame.along((*start, level), (*end, level))
+                x0, right, x1, left = frame.plan_to_local(seat).bounds
+                x, width = (max(x0, 0), min(x1, float(np.hypot(*(end - start))))), max(-right, left)
+                fits = min(abs(right), abs(left)) < 5 and _LEAST_SEAT <= width <= 3 * (level - z[0])
+                under = frame.to_model([(sum(x) / 2, (right + left) / 2, z[0] - level + 5)])
+                if fits and x[1] - x[0] > 300 and solid.contains(under)[0]:
+                    first, last = (position(frame.to_model([at, 0, 0]))[:2] for at in x)
+                    found.append(Ledge(start_mm=first, end_mm=last, width_mm=size(width), depth_mm=size(level - z[0])))
     return tuple(found)
 
 

@@ -17,6 +17,7 @@ from adapters.ifc.reading.vocabulary import (
     VOIDED,
 )
 from detailing.model.element import Kind
+from detailing.model.slab import BLOCK
 from detailing.phrases import Phrase
 from detailing.thresholds import threshold
 
@@ -29,7 +30,7 @@ def obstacle(source: Source, solid: Solid, shape: FittedShape, layered: Peeled |
         return Phrase("It is marked as existing, so its bars are not known. It bears and weighs, but is not checked.")
     if source.rough:
         return Phrase("Its body is missing or cannot be meshed. A stand-in bears and weighs for it.")
-    if "rise" in shape.fields:
+    if "rise" in shape.fields and shape.stand_in:
         return Phrase("Sloping slabs are not designed. A stand-in bears and weighs for it.")
     if shape.stand_in and shape.kind == "column" and solid.volume > 0.5 * solid.box.volume and has_ducts(solid):
         return Phrase("Ducts or holes run through it, and bars are not laid round them. Its shaft bears and weighs.")
@@ -42,7 +43,7 @@ def obstacle(source: Source, solid: Solid, shape: FittedShape, layered: Peeled |
     if source.mixed and shape.kind in ("wall", "slab"):
         return Phrase("It is of several materials, but the file does not say where its concrete lies.")
     if shape.kind == "slab" and solid.box.length < 2 * shape.fields["thickness_mm"]:
-        return Phrase("Corbels and blocks are not designed.")
+        return BLOCK
     if _is_one_solid_plate(source, shape) and SANDWICH(f"{source.words} {source.material_names}"):
         return Phrase("By its name it is a sandwich panel, but the file does not say where its bearing leaf lies.")
     return _unfit_for_its_kind(source, shape) or _unfit_concrete(source)

@@ -9,10 +9,12 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from adapters.ifc.reading.features import rise_of
 from adapters.ifc.reading.outlines import outline_and_holes, position, size
 from adapters.ifc.reading.solids import Solid, cut, level_faces, normals, pieces, shadow
 from adapters.ifc.reading.sources import Class, Source
 from detailing.geometry import Frame, Prism
+from detailing.model.slab import is_a_fall
 from detailing.model.stair import STEEPEST, Stair
 from detailing.structure.plan import edges
 from detailing.structure.tolerances import GAP, STEP
@@ -34,8 +36,8 @@ def flight_of(source: Source) -> dict[str, Any] | None:
     if source.stated in ("wall", "column", "footing", "pile") or not (fields := _fitted(solid)):
         return None
     wide = source.stated in ("slab", "roof") or fields.get("width_mm", np.inf) > max(1000, 4 * fields["waist_mm"])
-    rises = fields["end_mm"][2] - fields["start_mm"][2] > STEP
-    return fields if source.stated == "stair" or "steps" in fields or (wide and rises) else None
+    slopes = wide and not is_a_fall(rise_of(solid), solid.plan)
+    return fields if source.stated == "stair" or "steps" in fields or slopes else None
 
 
 def _soffits(solid: Solid) -> Iterator[tuple[Frame, float, Floats]]:

@@ -10,14 +10,17 @@ from adapters.ifc.reading.outlines import position, ring, size
 from adapters.ifc.reading.prisms import Fit
 from adapters.ifc.reading.solids import Solid, cut, pieces
 from detailing.geometry import Frame
-from detailing.model import Beam, Column, Element, Slab
+from detailing.model import Beam, Column, Element, Slab, Wall
 from detailing.model.beam import Dap
 from detailing.model.column import Corbel, Duct
-from detailing.structure.tolerances import TOUCH
+from detailing.model.slab import BLOCK
+from detailing.structure.plan import edges
+from detailing.structure.tolerances import GAP, TOUCH
 from detailing.thresholds import threshold
 from detailing.units import KN_M3, Floats
 
 _LEVELS, _LEAST_SEAT = 48, threshold("smallest_corbel_seat")
+_BACK = 500.0
 _SOLID, _SLEEVE = threshold("ducted_column_share"), threshold("widest_grout_sleeve")
 
 
@@ -85,6 +88,30 @@ def with_corbel_blocks(elements: Sequence[Element]) -> list[Element]:
             if len(changed.seats()) > len(column.seats()):
                 now |= {column.id: changed, block.id: block.model_copy(update={"cannot_design": ""})}
     return list(now.values())
+
+
+def with_wall_brackets(elements: Sequence[Element]) -> list[Element]:
+    """A small block on one face of a wall is a short cantilever, which reaches through that wall."""
+    walls = [e for e in elements if isinstance(e, Wall) and e.is_designed and not e.precast]
+    return [_bracket(e, walls) if isinstance(e, Slab) and e.cannot_design == BLOCK else e for e in elements]
+
+
+def _bracket(block: Slab, walls: Sequence[Wall]) -> Element:
+    plan, roots = block.plan(), []
+    for wall in (w for w in walls if w.base_mm <= block.top_mm - block.thickness_mm < w.base_mm + w.height_mm - GAP):
+        if (foot := wall.body().footprint()).dwithin(plan, TOUCH):
+            roots += [(a, b, foot) for a, b in edges(plan) if foot.buffer(TOUCH).contains(shapely.LineString([a, b]))]
+    if len(roots) != 1 or plan.area < 0.98 * plan.oriented_envelope.area:
+        return block
+    (first, last, foot), middle = roots[0], np.array(plan.centroid.coords[0])
+    frame = Frame.along((*(first + last) / 2, block.top_mm), (*middle, block.top_mm))
+    back, tip = max(frame.plan_to_local(foot).bounds[0], -_BACK), frame.plan_to_local(plan).bounds[2]
+    section = {"shape": "rectangle", "width_mm": size(np.hypot(*(last - first))), "height_mm": block.thickness_mm}
+    kept = {
+        key: getattr(block, key) for key in block.model_fields_set & Element.model_fields.keys() - {"cannot_design"}
+    }
+    start, end = (position(frame.to_model([x, 0, 0])) for x in (back, tip))
+    return Beam(id=block.id, section=section, start_mm=start, end_mm=end).model_copy(update=kept)
 
 
 def with_true_ends(element: Element, solid: Solid | None) -> Element:

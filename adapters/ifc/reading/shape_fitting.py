@@ -13,6 +13,7 @@ from adapters.ifc.reading.features import (
     has_blind_holes,
     has_ducts,
     is_pierced_upright,
+    ledges_of,
     rise_of,
     steps_on,
     web_holes,
@@ -27,6 +28,7 @@ from adapters.ifc.reading.solids import Neighbours, Solid, cut, least_rectangle,
 from detailing.geometry import Frame
 from detailing.model import Beam
 from detailing.model.element import Kind
+from detailing.model.slab import is_a_fall
 from detailing.structure.tolerances import TOUCH
 from detailing.thresholds import threshold
 
@@ -111,6 +113,8 @@ def _fitted(solid: Solid, kind: Kind, concrete: Neighbours) -> FittedShape | Non
         if fit is None or len(pieces(fit.profile)) != 1:
             return None
         return _column(squared(completed(fit, box.frame, concrete)), solid)
+    if kind == "slab" and (falling := _falling_slab(solid, concrete)):
+        return falling
     fit = inscribe(solid, Frame.turned([0, 0, 0]), concrete)
     if (
         fit
@@ -122,7 +126,26 @@ def _fitted(solid: Solid, kind: Kind, concrete: Neighbours) -> FittedShape | Non
         return None
     shape = replace(_plate(fit, kind), recessed=has_blind_holes(solid, Frame.turned([0, 0, 0]), fit.profile))
     steps = steps_on(solid, fit.high) if kind == "footing" and fit.lost else ()
-    return replace(shape, fields=shape.fields | {"steps": steps}) if steps else shape
+    ledges = ledges_of(solid, fit.profile, (fit.low, fit.high)) if kind == "slab" and not solid.prism else ()
+    return replace(
+        shape, fields=shape.fields | {key: own for key, own in (("steps", steps), ("ledges", ledges)) if own}
+    )
+
+
+def _falling_slab(solid: Solid, concrete: Neighbours) -> FittedShape | None:
+    """Parallel to its soffit. Under a level top, that is a level slab which grows thicker."""
+    if (solid.prism and abs(solid.prism.frame.axes[2, 2]) > 1 - 1e-9) or not is_a_fall(
+        rise := rise_of(solid), solid.plan
+    ):
+        return None
+    tilted = Frame.tilted(solid.bounds.mean(axis=0), rise)
+    fit, level = inscribe(solid, tilted, concrete), level_faces(solid.triangles, upward=True)
+    if fit is None or len(pieces(fit.profile)) != 1 or any(top.area > solid.plan.area / 2 for _, top in level):
+        return None
+    plan = tilted.plan_to_model(fit.profile)
+    top = tilted.to_model(np.insert(shapely.get_coordinates(fit.profile), 2, fit.high, axis=1))[:, 2].min()
+    shape = _plate(Fit(plan, top - fit.depth, top, fit.lost), "slab")
+    return replace(shape, fields=shape.fields | {"rise": rise})
 
 
 def _across(solid: Solid) -> Frame:

@@ -94,6 +94,8 @@ class Source:
     """Where what lies under and on it shows what it is."""
     part_of: str = ""
     """The id of the element that it was split from."""
+    centre: tuple[float, float] | None = None
+    """Of the curved wall that it is a facet of."""
     words: str = ""
     """Its name and its type's."""
     predefined: str = ""

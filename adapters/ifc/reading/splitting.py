@@ -8,6 +8,7 @@ import shapely
 from scipy.sparse.csgraph import connected_components
 from shapely import Polygon
 
+from adapters.ifc.reading.curves import arc_of, facets
 from adapters.ifc.reading.flights import flight_of, flights_and_landings, is_turning_stair
 from adapters.ifc.reading.prisms import samples
 from adapters.ifc.reading.solids import Neighbours, Solid, cut, level_faces, pieces, shells, tidied, together
@@ -31,6 +32,7 @@ _APART: dict[Class, tuple[Mm, Mm]] = {
 """The gaps, in plan and in height, from which items are members of their own."""
 _LEAST_KINK = np.sin(np.radians(20))
 """Straight lengths that meet at less than this are the facets of a curve."""
+_LOWEST_CURVE = 400
 _LEAST_DOWNSTAND = threshold("smallest_downstand")
 _SHALLOW_STEP, _CONTINUOUS = threshold("shallow_slab_step"), threshold("continuous_slabs_overlap")
 
@@ -39,7 +41,7 @@ def split(source: Source, concrete: Neighbours) -> list[Source]:
     """Its members, of which the largest keeps the id; or itself."""
     found = [member for group in _groups(source) for member in _members(group, concrete)]
     if len(found) < 2:
-        return [source]
+        return found if found[0].centre else [source]
     return [
         replace(member, id=f"{source.id}/{number}" if number > 1 else source.id, part_of=source.id)
         for number, member in enumerate(sorted(found, key=_largest_first), 1)
@@ -96,7 +98,10 @@ def _members(source: Source, concrete: Neighbours) -> list[Source]:
         return [source]
     if flight_of(source):
         return [source]
-    if is_turning_stair(source):
+    if source.stated in ("wall", "other") and solid.box.height > _LOWEST_CURVE and (arc := arc_of(solid)):
+        found: list[Piece] = [("wall", prism) for prism in facets(solid, arc)]
+        source = replace(source, centre=arc.centre, taken_for="wall")
+    elif is_turning_stair(source):
         found = flights_and_landings(solid)
     elif source.stated in ("wall", "beam", "other"):
         found = _straight_lengths(solid, source.stated)
@@ -110,12 +115,12 @@ def _members(source: Source, concrete: Neighbours) -> list[Source]:
             if source.stated == "column"
             else []
         )
-    if len(found) < 2:
-        return [source]
+    if len(found) < 2 - bool(source.centre):
+        return [replace(source, centre=None)]
     # What the pieces leave out, such as a kerb or the outside of a skew corner, still weighs.
     kept = _volume([prism for _, prism in found])
     if kept < _KEPT * solid.volume:
-        return [source]
+        return [replace(source, centre=None)]
     more = (source.added_weight + max(0.0, solid.volume - kept) * CONCRETE_WEIGHT) / kept
     return [
         replace(source, stated=stated, solid=Solid(prism), items=(), added_weight=more * prism.volume)

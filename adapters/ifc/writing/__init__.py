@@ -17,6 +17,7 @@ from detailing.bars.cutting import PlacedMat, placed_mats
 from detailing.bars.sets import BarSet, PlacedTendon, Studs
 from detailing.geometry import Frame
 from detailing.model import Building
+from detailing.model.element import ADDED
 from detailing.results.run import MemberResult, Result
 
 _Steel = tuple[BarSet | PlacedMat | PlacedTendon | Studs, Frame]
@@ -51,6 +52,7 @@ def write_ifc(result: Result, path: Path, source: Path | Building | None) -> Non
             for member in members
             if member.id not in target.hosts and (steel[member.id] or not member.cannot_design)
         ]
+        bodiless += [e for e in building.elements if ADDED in e.id and steel[e.id.partition(ADDED)[0]]]
         add_elements(target, result, bodiless, keep_ids=False)
         for element in bodiless:
             target.describe(target.hosts[element.id][0], MARKER, {"Role": f"IFCLABEL('{BODY}')"})

@@ -10,7 +10,7 @@ from shapely import LinearRing, Polygon
 from adapters.ifc.writing.step import Ref, Step, element_guid, listed, text
 from adapters.ifc.writing.target import Target
 from detailing.geometry import Frame, Prism
-from detailing.model import Beam, Element, Stair
+from detailing.model import Beam, Element, Stair, Wall
 from detailing.model.base import Point3
 from detailing.results.run import Result
 
@@ -80,6 +80,9 @@ def _solids(step: Step, element: Element, body: Prism) -> tuple[str, list[Ref]]:
         section, knots = element.section.polygon(), element.taper.knots(element.length)
         rings = [[(y, z, x) for y, z in element.taper.corners(section, x).round(3).tolist()] for x in knots]
         return "Brep", [_loft(step, rings)]
+    if isinstance(element, Wall) and element.curve_deg:
+        bent = (prism.to_local(body.frame) for prism in element.curved_bodies())
+        return "SweptSolid", [_extrusion(step, prism.profile, prism.depth, prism.frame) for prism in bent]
     items = [_extrusion(step, polygon, body.depth) for polygon in shapely.get_parts(body.profile)]
     added = [prism.to_local(body.frame) for prism in element.attached()]
     return "SweptSolid", items + [_extrusion(step, prism.profile, prism.depth, prism.frame) for prism in added]

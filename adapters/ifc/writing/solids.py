@@ -6,7 +6,7 @@ import numpy as np
 
 from adapters.ifc.writing.step import Ref, Step, listed, real, text
 from adapters.ifc.writing.target import Target
-from detailing.bars.shapes import Shape
+from detailing.bars.shapes import WIDE, Shape
 from detailing.geometry import Frame, cross
 from detailing.units import Floats, Mm
 
@@ -56,12 +56,15 @@ def _path(shape: Shape) -> tuple[Floats, list[tuple[int, ...]]]:
         segments.append(tuple(range(len(points) - 1, len(points) + len(through))))
         points.extend(through)
 
-    arcs = shape.arcs(2) if len(shape.points) > 2 else ()
-    for corner, (start, middle, end) in enumerate(arcs):
+    # Viewers cut an arc into chords by its angle, which would take a wide one out of its wall.
+    arcs = shape.arcs(2 * shape.chords_within(0.7)) if len(shape.points) > 2 else ()
+    for corner, arc in enumerate(arcs):
         if shape.straights[corner] > _SHORTEST_STRAIGHT:
-            go(start)
+            go(arc[0])
         if shape.turns[corner] * shape.radii[corner] > _SHORTEST_STRAIGHT:
-            go(middle, end)
+            is_wide = shape.mandrels[corner] > WIDE
+            for middle, end in arc[1:].reshape(-1, 2, 3) if is_wide else [arc[[len(arc) // 2, -1]]]:
+                go(middle, end)
     if shape.straights[-1] > _SHORTEST_STRAIGHT or not segments:
         go(shape.points[-1])
     return np.array(points), segments

@@ -15,7 +15,7 @@ from detailing.analysis.loads.record import LoadCollector, TransferredLoad, plai
 from detailing.analysis.loads.roofs import bear_roofs
 from detailing.analysis.loads.self_weight import strip_areas
 from detailing.analysis.loads.tops import nearest_on, tops
-from detailing.model import Beam, Element, Footing, Slab, Stair, Wall
+from detailing.model import Beam, Element, Footing, Slab, Wall
 from detailing.phrases import Phrase
 from detailing.structure.system import Structure
 from detailing.structure.tolerances import GAP
@@ -114,7 +114,7 @@ class _Carriers:
 def apply_non_structural_loads(fallen: set[str], collector: LoadCollector) -> None:
     """Those that have `fallen` are in a part that does not stand."""
     loose = [
-        element.stand_in() if isinstance(element, Stair) else element
+        element.stand_in()
         for element in collector.building.elements
         if element.role != "ignored" and (element.id not in collector.homes or element.id in fallen)
     ]

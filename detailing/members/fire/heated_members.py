@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import singledispatch
 from math import inf, pi, sqrt
 from typing import Any
 
@@ -17,8 +18,7 @@ from detailing.model.column import SWAYING, Column
 from detailing.reinforcement.rounding import rounded_up
 from detailing.sections import Shape
 from detailing.structure.ranges import length
-from detailing.structure.stairs.part import StairPanel, Stairway
-from detailing.structure.system import BeamLine, ColumnLift, ColumnStack, SlabField, WallPanel
+from detailing.structure.system import BeamLine, ColumnLift, ColumnStack, Part, SlabField, WallPanel
 from detailing.thresholds import threshold
 from detailing.units import KN, KNM, METRE, Bools, Floats, Mm, Mm2
 
@@ -68,8 +68,14 @@ def heated_members(task: Task[Any, Any], members: Iterable[str]) -> Iterator[Hea
         yield from (_column(task, n) for n, lift in enumerate(part.lifts) if lift.member.id in rated)
     elif isinstance(part, WallPanel):
         yield _wall(task)
-    elif isinstance(part, Stairway):
-        yield from (_stair(task, panel) for panel in part.panels if panel.member.id in rated and not panel.nib)
+    else:
+        yield from heated_in(part, task, rated)
+
+
+@singledispatch
+def heated_in(part: Part, task: Task[Any, Any], rated: set[str]) -> Iterator[HeatedMember]:
+    """Any further kind registers its own."""
+    raise LookupError(f"no fire exposure is registered for {type(part).__name__}")
 
 
 def fire_covers(task: Task[Any, Any]) -> dict[str, Mm]:
@@ -124,21 +130,6 @@ def _slab(task: Task[SlabField, Any], number: int) -> HeatedMember:
         shapely.linestrings([(-_FAR, soffit), (_FAR, soffit)]),
         lambda at: shapely.contains_xy(panel.plan, at[:, :2]) & (at[:, 2] > soffit),
         ("bottom",),
-        basis.options.slabs.min_diameter_mm / 2,
-    )
-
-
-def _stair(task: Task[Stairway, Any], panel: StairPanel) -> HeatedMember:
-    basis, (soffit, _) = task.bases[panel.member.id], panel.faces(panel.axis, 0)
-    limits = basis.code.fire.slab(basis.options.fire.minutes, False)
-    return HeatedMember(
-        panel.member.id,
-        panel.h,
-        lambda used, bars: limits,
-        (panel.axis, 2),
-        shapely.linestrings([(x, soffit.at(x)) for x in (-_FAR, _FAR)]),
-        lambda at: shapely.contains_xy(panel.plan, at[:, :2]) & (at[:, 2] > at[:, :2] @ panel.gradient + panel.z[0]),
-        ("bottom", "distribution"),
         basis.options.slabs.min_diameter_mm / 2,
     )
 

@@ -1,9 +1,9 @@
 """Slabs: suspended, on the ground, and one-way strips."""
 
 from detailing.members.interface import MemberKind, Stage
-from detailing.members.slab.design import design, top_layers_depths
+from detailing.members.slab.design import top_layers_depths
+from detailing.members.slab.ledges import design, verify
 from detailing.members.slab.limits_of_help import DEEPENING, beyond_help
-from detailing.members.slab.verification import verify
 from detailing.structure.system import SlabField
 
 __all__ = ["KIND", "design", "top_layers_depths", "verify"]

@@ -5,13 +5,16 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import shapely
 
+from detailing.analysis.stairs import StairForces
 from detailing.bars.sets import BarSet
 from detailing.checks.builder import Comparison, at_most
 from detailing.codes import ClauseValue
 from detailing.members.stair.stations import FRICTION, StairTask, stations_of
+from detailing.members.task import Seated
 from detailing.model import Element
 from detailing.phrases import Phrase
 from detailing.results.findings import Check
+from detailing.structure.stairs.part import Stairway
 from detailing.structure.stairs.strips import Strip, strips_of
 
 
@@ -39,6 +42,17 @@ def hangers(
             a_s = area / (high - low)
             rule = ClauseValue(a_s * f_yd, Phrase("equilibrium"), "a_s · f_yd", {"a_s": a_s, "f_yd": f_yd})
             yield strip, Comparison(Phrase("Hangers behind the nib"), float(force), rule.value, rule, "kN/m")
+
+
+def bearings(stair: Stairway, forces: StairForces) -> Iterator[tuple[str, Seated]]:
+    """Each strip's, where it lies loose."""
+    supports = [(strip, support) for strip in strips_of(stair) for support in strip.supports]
+    for (strip, support), force in zip(supports, forces.reactions.envelope()[1].tolist(), strict=True):
+        if not support.monolithic and support.x[1] > support.x[0]:
+            sides = np.array([support.x, (strip.at - strip.width / 2, strip.at + strip.width / 2)])
+            plan = stair.frame.plan_to_model(shapely.box(*sides[:: 1 - 2 * strip.axis].T.ravel()))
+            level = support.by.z[1] + stair.frame.origin[2]
+            yield support.by.part, Seated(plan, (level, level + stair.panels[strip.spans[0].panel].h), force)
 
 
 def bent_round_kinks(task: StairTask, sets: Sequence[BarSet], member: Element) -> Check:

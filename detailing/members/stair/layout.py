@@ -139,7 +139,10 @@ class Layout:
     def _set(self, path: Path, points: Floats, offsets: Floats, spacing: Mm) -> BarSet:
         """A bend that carries the bar's force has a wide mandrel; that of a hook or a U has the smallest."""
         bond, upright = bond_of(self.basis, path.diameter), np.abs(np.diff(points[:, :2], axis=0)).sum(axis=1) < 1
-        mandrels = tuple(np.where(upright[:-1] | upright[1:], bond.hook_mandrel, bond.bend_mandrel).tolist())
+        # In a thin nib, a U is bent as a stirrup is.
+        back = np.abs(np.diff(points[:, 2]))[1:-1][upright[1:-1]].min(initial=1e6) - path.diameter
+        hook = float(np.clip(back, self.basis.code.bars.mandrel(path.diameter, "stirrup"), bond.hook_mandrel))
+        mandrels = tuple(np.where(upright[:-1] | upright[1:], hook, bond.bend_mandrel).tolist())
         return BarSet(
             self.stair.panels[path.panel].member.id,
             path.name,

@@ -82,6 +82,11 @@ def _of_strip(task: StairTask, number: int, strip: Strip, nodes: Floats, moments
     )
     solid, planes = shapely.bounds(shapely.intersection(chords, strip.section))[:, 1::2].T, lines[1] + lines[0] * x
     faces = np.array([np.fmax(planes[0], solid[0]), np.fmin(planes[1], solid[1])])
+    # What hangs below the joint with the floor at its foot carries nothing.
+    for foot in (s for s in strip.supports if s.end is not None and s.monolithic and s.x[0] == s.x[1]):
+        own = strip.spans[-(foot.end or 0)]
+        if own.faces[0].slope * (1 - 2 * (foot.end or 0)) > 0:
+            faces[0] = np.where((own.x[0] <= x) & (x <= own.x[1]), faces[0].clip(foot.by.z[0]), faces[0])
     faces[1] = np.maximum(faces[1], faces[0] + 1)
     cosine, slope = np.array([1 / hypot(1, *panel.gradient) for panel in panels])[span], lines[0, 0]
     h, nib = np.array([panel.h for panel in panels])[span], np.array([panel.nib for panel in panels])[span]

@@ -142,7 +142,9 @@ class StripBars:
     def _at_end(self, end: int) -> Iterator[Path]:
         support, last, span = self.strip.support_at(end), self.strip.spans[-end], self._spans[-end]
         panel, lap = self.stair.panels[span.panel], max(self._lap(BOTTOM, d) for d in self.mesh.diameters[::2])
-        if last is not span:
+        if last is not span and self._line(span, TOP, 0).at(span.x[end]) < last.faces[TOP].level - 2 * self.basis.cover:
+            yield from self._in_the_last_step(end, last, span, lap)
+        elif last is not span:
             yield from self._closed(end, last, "nib", self.strip.section, lap + _length(last))
             yield from self._closed(end, span, "hanger", self._concrete, lap)
         elif support and support.monolithic and not support.doubt and self._enters(support, end):
@@ -152,10 +154,27 @@ class StripBars:
         elif not panel.is_flight and not panel.gradient[1 - self.strip.axis]:
             yield from self._closed(end, span, "edge", self._concrete, self.basis.code.slabs.free_edge_leg(panel.h))
 
+    def _in_the_last_step(self, end: int, nib: Span, span: Span, lap: Mm) -> Iterator[Path]:
+        """The waist ends below the top of its nib. So the nib's U-bar is level, and the hanger goes up past it."""
+        diameter, way = self.mesh.diameters[ENDS], 2 * end - 1
+        clear, room = self.basis.cover + diameter / 2, room_for(self.strip.section, self.basis.cover, diameter)
+        low, high = nib.faces[BOTTOM].level + clear, nib.faces[TOP].level - clear
+        tip, root, bottom = nib.x[end] - way * clear, span.x[end] - way * clear, self._line(span, BOTTOM, diameter)
+        back = root - way * lap
+        bars = {
+            "nib": [(back, low), (tip, low), (tip, high), (back, high)],
+            "hanger": [(back, bottom.at(back)), (root, bottom.at(root)), (root, high), (back, high)],
+        }
+        for name, points in bars.items():
+            yield Path(
+                f"{name} {end + 1}", "edge", diameter, trimmed(trimmed(points, room)[::-1], room), span.panel, end
+            )
+
     def _enters(self, support: StairSupport, end: int) -> bool:
         """If not, it lies on top of the support, and its bars end in its own concrete."""
         span = self._spans[-end]
-        top = self._line(span, TOP, self.mesh.diameters[ENDS]).at(span.x[end])
+        line = self._line(span, TOP, self.mesh.diameters[ENDS])
+        top = min(line.at(span.x[end]), line.at(support.x[1 - end]))
         return support.x[1] - support.x[0] < SHORTEST_BEARING or top < support.by.z[1]
 
     def _starters(self, end: int, support: StairSupport, lap: Mm) -> Iterator[Path]:
@@ -204,7 +223,10 @@ class StripBars:
             stopped.append(short)
         if all(stopped):
             x = (max, min)[end](bar[-1][0] for bar in bars)
-            bottom, top = ([*bar[:-1], (x, _through(*bar[-2:]).at(x))] for bar in bars)
+            short_of = ([p for p in bar[:-1] if (2 * end - 1) * (x - p[0]) > diameter] or bar[:1] for bar in bars)
+            bottom, top = (
+                [*kept, (x, _through(kept[-1], bar[len(kept)]).at(x))] for kept, bar in zip(short_of, bars, strict=True)
+            )
             if top[-1][1] - bottom[-1][1] >= self._bond(BOTTOM, diameter).hook_mandrel + diameter * (
                 1 + abs(span.faces[0].slope)
             ):

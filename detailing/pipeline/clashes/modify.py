@@ -14,6 +14,7 @@ from detailing.bars.cover import Bodies
 from detailing.bars.sets import HOOPS, Bar, BarSet, Cage
 from detailing.members.beam import frame_corners
 from detailing.members.common.cages import FIXING, held_axes
+from detailing.members.shaping import shaping_of
 from detailing.pipeline.designers import Verified, product_fault, verify_part
 from detailing.pipeline.tasks import AnyTask
 from detailing.structure.system import BeamLine, SlabField
@@ -84,7 +85,7 @@ def _bounds(task: AnyTask, cage: Cage) -> Bounds:
     for bars in cage.bars if isinstance(task.part, SlabField) and task.part.on_ground else ():
         lowest[bars.host] = min(float(bars.bounds()[0, 2]), lowest.get(bars.host, inf))
     return Bounds(
-        Bodies(task.concrete),
+        Bodies(shaping_of(task).true_concrete()),
         {bars.host: task.bases.get(bars.host, task.basis).cover for bars in cage.bars},
         held_axes(task.part),
         lowest,

@@ -11,7 +11,8 @@ import shapely
 from shapely import Polygon
 
 from detailing.geometry import Frame
-from detailing.model import Column, Element, Slab, Stair, Storey, Wall
+from detailing.model import Building, Column, Element, Slab, Stair, Wall
+from detailing.model.slab import is_a_fall
 from detailing.phrases import Phrase
 from detailing.structure.labels import labels_of, relabelled
 from detailing.structure.plan import groups, polygons
@@ -23,6 +24,7 @@ from detailing.thresholds import threshold
 from detailing.units import Mm
 
 _LANDING_OVER_FLIGHT, _LARGEST_LANDING = threshold("landing_over_flight_area"), threshold("largest_landing") * 1e6
+_THINNEST_BEARING = threshold("thinnest_bearing_wall")
 _NEAR = 1000.0
 _NOTCH = 50.0
 """A step in the soffit from this height, near an end, makes a nib."""
@@ -38,9 +40,9 @@ def set_stairs_apart(elements: Sequence[Element]) -> tuple[list[Element], list[G
     feet = [(e.body().footprint(), e.body().bounds()[0, 2]) for e in elements if isinstance(e, Wall | Column)]
     reason = Phrase("Walls or columns stand on this slope. A level stand-in bears and weighs for it.")
     laden = {
-        flight.id: flight.stand_in().model_copy(update={"cannot_design": reason})
+        flight.id: slab if is_a_fall(slab.rise, slab.plan()) else slab.model_copy(update={"cannot_design": reason})
         for flight in flights
-        if not flight.steps and _carries(flight, feet)
+        if not flight.steps and _carries(flight, feet) and (slab := flight.stand_in())
     }
     flights = [flight for flight in flights if flight.id not in laden]
     own: Group = [*flights, *_landings(flights, elements, feet)]
@@ -80,7 +82,7 @@ def _are_cast_together(one: Stair | Slab, other: Stair | Slab) -> bool:
 
 def _landings(flights: Sequence[Stair], elements: Sequence[Element], feet: Sequence[tuple[Polygon, Mm]]) -> list[Slab]:
     """Small slabs that are no part of a floor, carry nothing, and do not lie on the ground."""
-    slabs = [element for element in elements if isinstance(element, Slab) and not element.strip]
+    slabs = [element for element in elements if isinstance(element, Slab) and not (element.strip or element.falls)]
     ground = min((e.body().bounds()[0, 2] for e in elements if not isinstance(e, Stair)), default=0)
     plans, tops = np.array([slab.plan() for slab in slabs], object), [slab.top_mm for slab in slabs]
     pairs = shapely.STRtree(plans).query(plans, predicate="dwithin", distance=GAP).T.tolist()
@@ -88,7 +90,7 @@ def _landings(flights: Sequence[Stair], elements: Sequence[Element], feet: Seque
     for group in groups(range(len(slabs)), [(i, j) for i, j in pairs if abs(tops[i] - tops[j]) < SLIVER]):
         own, area = [slabs[i] for i in group], shapely.area(plans[group]).sum()
         if area > _LARGEST_LANDING or any(
-            s.supports or s.on_ground or s.cannot_design or s.bars.model_fields_set for s in own
+            s.ledges or s.supports or s.on_ground or s.cannot_design or s.bars.model_fields_set for s in own
         ):
             continue
         met = [flight for flight in flights if any(_are_cast_together(flight, slab) for slab in own)]
@@ -100,10 +102,9 @@ def _landings(flights: Sequence[Stair], elements: Sequence[Element], feet: Seque
     return found
 
 
-def with_stairs(
-    structure: Structure, found: Sequence[Group], storeys: Sequence[Storey], labels: Counter[str]
-) -> Structure:
+def with_stairs(structure: Structure, found: Sequence[Group], building: Building, labels: Counter[str]) -> Structure:
     """A stair belongs to the storey that it starts from. `labels` are those taken."""
+    storeys, infill = building.storeys, [wall for wall in building.walls if _could_bear(wall)]
     levels = sorted([(s.elevation_mm, s.name) for s in storeys] or [(f.level, f.storey) for f in structure.floors])
     stairs, skipped = list[Stairway](), dict(structure.skipped)
     ordered = [sorted(group, key=_order) for group in found]
@@ -120,7 +121,8 @@ def with_stairs(
         panels = tuple(panel for member in group for panel in _panels(member, frame))
         storey = below[-1] if below else first.storey or next((name for _, name in levels), "")
         stair = Stairway(f"stair {first.id}", f"{Stairway.letter}{len(stairs) + 1}", storey, frame, panels)
-        stair = replace(stair, neighbours=tuple(_neighbours(stair, structure)), on_ground=bool(first.on_ground))
+        stair = replace(stair, neighbours=(*_neighbours(stair, structure), *_infill(stair, infill, structure)))
+        stair = replace(stair, on_ground=_is_bedded(stair, structure) if first.on_ground is None else first.on_ground)
         used = dict.fromkeys(support.by for strip in strips_of(stair) for support in strip.supports)
         seats = tuple(Seat(kind, part) for kind, part in dict.fromkeys((by.kind, by.part) for by in used))
         stairs.append(replace(stair, neighbours=tuple(by for by in stair.neighbours if by in used), seats=seats))
@@ -128,6 +130,22 @@ def with_stairs(
     stairs = list(relabelled(own, labels_of(own, labels)).stairs)
     homes = {member.id: stair.storey for stair in stairs for member in stair.members}
     return replace(structure, stairs=tuple(stairs), storeys=structure.storeys | homes, skipped=skipped)
+
+
+def _could_bear(wall: Wall) -> bool:
+    return wall.role == "load" and wall.material == "masonry" and wall.thickness_mm >= _THINNEST_BEARING
+
+
+def _is_bedded(stair: Stairway, structure: Structure) -> bool:
+    """A ramp that leads up from a slab on the ground, with nothing under it and nothing to span to."""
+    if any(panel.is_flight for panel in stair.panels):
+        return False
+    supports = [support for strip in strips_of(stair) for support in strip.supports]
+    grounded = {part.id for part in structure.parts if part.on_ground}
+    if not any(support.by.part in grounded for support in supports) or any(support.end == 1 for support in supports):
+        return False
+    low, plan = stair.frame.origin[2], stair.footprint.buffer(-STEP)
+    return not any(block[3].intersects(plan) for block in _blocks(structure, (-_FAR, low - STEP)))
 
 
 def _order(member: Stair | Slab) -> tuple[bool, float, str]:
@@ -206,12 +224,35 @@ def _neighbours(stair: Stairway, structure: Structure) -> Iterator[Neighbour]:
             yield Neighbour(kind, part.id, shapely.make_valid(seen) & window, levels, joins, along)
 
 
+def _infill(stair: Stairway, walls: Sequence[Wall], structure: Structure) -> Iterator[Neighbour]:
+    """Masonry that only weighs, and that a landing lies in. It would hand that load to what it stands on."""
+    frame, landings = stair.frame, [panel for panel in stair.panels if isinstance(panel.member, Slab)]
+    for wall in walls if landings else ():
+        z = wall.base_mm - frame.origin[2], wall.base_mm + wall.height_mm - frame.origin[2]
+        if not (met := [panel.plan for panel in landings if z[0] < panel.z[0] - GAP < z[1]]):
+            continue
+        seat = (plan := _seen(wall.body().footprint(), frame)) & shapely.union_all(met)
+        if seat.area < GAP * SLIVER:
+            continue
+        under = [
+            (round(shared, -3), kind != "slab", kind, part.id)
+            for kind, part, _, other, _ in _blocks(structure, (wall.base_mm - STEP, wall.base_mm + GAP))
+            if kind in ("beam", "slab") and (shared := (_seen(other, frame) & seat).area) > seat.area / 4
+        ]
+        if under:
+            *_, kind, key = max(under, key=lambda one: (one[1], one[0]))
+            along = int(abs(wall.frame().axes[0] @ frame.axes[0]) < 0.7)
+            yield Neighbour(kind, key, plan, (round(z[0], 1), round(z[1], 1)), False, along, wall.name or wall.id)
+
+
 def _blocks(structure: Structure, z: Range) -> Iterator[tuple[Carrier, Part, Element, Polygon, Range]]:
     """Upright bodies between these levels, in the model's axes."""
     blocks: list[tuple[Carrier, Part, Element, Polygon, Range]] = []
     for floor in structure.floors:
         for field in floor.slabs:
             blocks += [("slab", field, p.member, field.frame.plan_to_model(p.plan), p.z) for p in field.panels]
+            ledges = ((member, ledge) for member in field.members for ledge in member.attached())
+            blocks += [("slab", field, one, ledge.footprint(), tuple(ledge.bounds()[:, 2])) for one, ledge in ledges]
         for line in floor.beams:
             for piece in line.pieces:
                 for (right, left), levels in _steps(piece.outline):

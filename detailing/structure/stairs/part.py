@@ -1,6 +1,6 @@
 """A stair as a part: plane panels that are cast together, and the members near them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from math import hypot
 from typing import NamedTuple
@@ -84,6 +84,8 @@ class Neighbour:
     """Both are concrete cast in place, so bars can join them."""
     along: int | None = None
     """The axis that a wall or beam runs along."""
+    infill: str = ""
+    """The name of a wall that is no part of the structure. `kind` and `part` are then of what it stands on."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,3 +121,16 @@ class Stairway(Part):
     @property
     def rests_on(self) -> Sequence[Seat]:
         return self.seats
+
+    def load_paths(self) -> Iterator[tuple[str, Floats]]:
+        middle = self.extent.mean(axis=0)
+        for near in (near for near in self.neighbours if near.part in self.carriers):
+            yield (
+                near.part,
+                np.array([middle, (*near.plan.representative_point().coords[0], np.clip(middle[2], *near.z))]),
+            )
+
+    def describe(self) -> str:
+        flights = [member for member in self.members if isinstance(member, Stair)]
+        sizes = (f"{f.steps} steps, h {f.waist_mm:g}, imposed {f.imposed_kN_m2:g} kN/m²" for f in flights)
+        return "; ".join([*sizes, *(f"landing h {p.h:g}" for p in self.panels if p.member not in flights)])

@@ -20,9 +20,10 @@ from detailing.thresholds import threshold
 from detailing.units import Floats, Mm
 
 _WIDTH, _MOST_CROSSINGS = 300.0, 900
-_SHALLOWEST_JOINT, SHORTEST_BEARING = threshold("stair_shallowest_joint"), threshold("stair_shortest_bearing")
+SHALLOWEST_JOINT, SHORTEST_BEARING = threshold("stair_shallowest_joint"), threshold("stair_shortest_bearing")
 SPREAD = threshold("stair_averaging_width")
 _CAST_SOLID = threshold("gap_cast_solid")
+_BED = threshold("stair_bearing_bed")
 _FAR = 1e6
 
 
@@ -191,19 +192,25 @@ def _supports(stair: Stairway, strip: Strip) -> tuple[StairSupport, ...]:
 
 def _preference(support: StairSupport) -> tuple[bool, ...]:
     """Of those at one place, what it lies on comes before what it abuts, and a floor before a wall."""
-    return bool(support.doubt), not support.monolithic, support.x[0] == support.x[1], support.by.kind != "slab"
+    return (
+        bool(support.doubt),
+        bool(support.by.infill),
+        not support.monolithic,
+        support.x[0] == support.x[1],
+        support.by.kind != "slab",
+    )
 
 
 def _contacts(stair: Stairway, strip: Strip, other: Neighbour) -> Iterator[StairSupport]:
     start, end = strip.x
     for a, b in _stretches(other.plan, strip.axis, strip.at):
         body = shapely.box(a, other.z[0], b, other.z[1])
-        near = strip.section & shapely.box(a - _CAST_SOLID, other.z[0], b + _CAST_SOLID, other.z[1] + TOUCH)
+        near = strip.section & shapely.box(a - _CAST_SOLID, other.z[0], b + _CAST_SOLID, other.z[1] + _BED + TOUCH)
         # It lies on the neighbour, or in it; or it abuts.
-        on = strip.section & shapely.box(a, other.z[0], b, other.z[1] + TOUCH)
+        on = strip.section & shapely.box(a, other.z[0], b, other.z[1] + _BED * (not other.cast) + TOUCH)
         bears = bool(on.area) and on.bounds[2] - on.bounds[0] > TOUCH
         # A wall or beam that runs along under it carries the strips across.
-        if not near.area or (bears and other.along == strip.axis):
+        if not near.area or (other.infill and not bears) or (bears and other.along == strip.axis):
             continue
         x = on.bounds[::2] if bears else (start, start) if b < (start + end) / 2 else (end, end)
         side = 0 if x[0] < start + SLIVER / 2 else 1 if x[1] > end - SLIVER / 2 else None
@@ -214,10 +221,10 @@ def _contacts(stair: Stairway, strip: Strip, other: Neighbour) -> Iterator[Stair
         inside = min(b - a, panel.h) / 2
         axis = sum(x) / 2 if bears else b - inside if side == 0 else a + inside
         monolithic = other.cast and not panel.nib and strip.section.dwithin(body, _CAST_SOLID)
-        depth = near.bounds[3] - near.bounds[1]
-        doubt = _doubt(x[1] - x[0], depth, monolithic, panel.h)
+        depth = min(near.bounds[3], other.z[1] + TOUCH) - near.bounds[1]
+        doubt = _doubt(x[1] - x[0], depth, monolithic, min(panel.h, other.z[1] - other.z[0]))
         if doubt and panel.nib and other.kind == "slab":
-            doubt = Phrase("Its nib needs a ledge on the slab, and ledges of slabs are neither read nor designed.")
+            doubt = Phrase("Its nib needs a ledge on the slab, which the model does not show.")
         if other.kind == "column":
             doubt = Phrase("It rests on a column, and punching is not checked in stairs and slopes.")
         if side is not None or not doubt or other.kind == "column":
@@ -241,7 +248,7 @@ def shallow_joint(stair: Stairway) -> str:
 
 
 def _doubt(bearing: Mm, depth: Mm, monolithic: bool, h: Mm) -> str:
-    if bearing >= SHORTEST_BEARING or (monolithic and depth >= min(_SHALLOWEST_JOINT, h - TOUCH)):
+    if bearing >= SHORTEST_BEARING or (monolithic and depth >= min(SHALLOWEST_JOINT, h - TOUCH)):
         return ""
     if monolithic:
         return Phrase(

@@ -22,7 +22,7 @@ def only(export, tmp_path):
 
 def weight(element):
     """As a volume of concrete."""
-    return element.body().volume * element.unit_weight / 25e-6
+    return element.volume * element.unit_weight / 25e-6
 
 
 def sizes(element):
@@ -162,13 +162,13 @@ def test_a_beam_runs_through_a_column_that_cuts_it_only_if_that_is_concrete(expo
     assert (not beam.cannot_design) == whole and beam.length == 6000
 
 
-def test_a_haunch_weighs_but_is_not_in_the_section(export, tmp_path):
+def test_a_haunch_is_added_to_the_section(export, tmp_path):
     haunched = sideways([(0, -300), (1000, 0), (6000, 0), (6000, 500), (0, 500)], 0, 300)
     export.add("IfcBeam", "B", haunched)
     building = export.read(tmp_path)
     assert sizes(building.beams[0]) == (300, 500) and building.beams[0].length == 6000
     assert weight(building.beams[0]) == pytest.approx(haunched.volume, rel=1e-3)
-    assert "Haunches" in building.assumptions[0]
+    assert len(building.beams[0].haunches) == 1
 
 
 def test_a_groove_leaves_a_rectangle(export, tmp_path):
@@ -216,8 +216,7 @@ CORES = shapely.box(0, 0, 1200, 200) - shapely.multipoints([(x, 100) for x in ra
 @pytest.mark.parametrize(
     ("stated", "solid"),
     [
-        ("IfcWall", upright(ARC.buffer(100, cap_style="flat"), 0, 3000)),
-        ("IfcWall", upright(shapely.Point(0, 0).buffer(9000) - shapely.Point(0, 0).buffer(8800), 0, 3000)),
+        ("IfcWall", upright(shapely.Point(0, 0).buffer(900) - shapely.Point(0, 0).buffer(700), 0, 3000)),
         ("IfcBeam", upright(ARC.buffer(150, cap_style="flat"), 0, 600)),
         ("IfcBeam", lengthways(CORES, 0, 7000)),
         ("IfcColumn", sideways([(0, 0), (400, 0), (1400, 3000), (1000, 3000)], 0, 400)),
