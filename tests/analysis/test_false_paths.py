@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from detailing.model import Footing, Settings
 from detailing.units import KNM
-from tests.analysis.solving import BARE, WEIGHTLESS, line, service, solved
-from tests.buildings import column, slab, wall
+from tests.analysis.solving import BARE, WEIGHTLESS, E, line, point, service, solved
+from tests.buildings import beam, column, rectangle, slab, wall
 
 IMPOSED = {**BARE, "imposed_kN_m2": 5}
 
@@ -54,3 +55,20 @@ def test_a_stub_with_no_foundation_settles_with_the_raft_beside_it():
     ends = ("W", 0, 5000), ("V", 5000, 5500)
     stub = solved(raft, *(wall(key, (a, 0), (b, 0), loads=[line(100)], **WEIGHTLESS) for key, a, b in ends))["V"]
     assert service(stub.foot)[:, 0] @ np.diff(stub.edges) == approx(100 * 500, rel=0.15)
+
+
+def test_a_long_strip_that_settles_bends_under_its_loads():
+    """Hetényi: under a point load P, a long beam on springs k·b sinks by P·λ / (2·k·b)."""
+    strip = Footing(id="F", outline_mm=rectangle(-20_000, -500, 20_000, 500), thickness_mm=400, **WEIGHTLESS)
+    posts = [column(f"C{x}", (x, 0), loads=[point(load, 3000)], **WEIGHTLESS) for x, load in ((0, 500), (-19_000, 1))]
+    result = solved(strip, *posts, settings=Settings.model_validate({"soil": {"bedding_kN_m3": 20_000}}))
+    shape, decay = result.forces.model, (20 / (4 * E * 1000 * 400**3 / 12)) ** 0.25
+    foot = shape.displacements["gravity"][shape.parts.index(result.part("C0").id), 0]
+    assert -foot[2] == approx(500e3 * decay / 40, rel=0.03)
+
+
+def test_a_slab_does_not_clamp_a_beam_that_is_hinged_on_a_thin_wall():
+    piers = [wall(f"W{x}", (x, -600), (x, 600), (0, 6000), 180, **WEIGHTLESS) for x in (0, 6000)]
+    girder = beam("B", (-90, 0), (6090, 0), 3000, (300, 600), loads=[line(40)], hinges=(True, True), **WEIGHTLESS)
+    result = solved(*piers, girder, slab("S", (-90, -600, 6090, 600), 3000, **BARE))
+    assert service(result["B"].moment).max() == approx(40 * 6**2 / 8 * KNM, rel=0.04)

@@ -1,4 +1,4 @@
-"""A pad, strip or pile cap as a rigid body on springs."""
+"""A pad, strip or pile cap as a rigid body on springs. A long strip that settles bends as well."""
 
 from collections import defaultdict
 
@@ -10,6 +10,8 @@ from detailing.analysis.column_ends import rocking_stiffness
 from detailing.analysis.floors.bodies import bedding
 from detailing.analysis.pile_springs import pile_springs
 from detailing.analysis.stages import LoadedStructure
+from detailing.analysis.stiffness import modulus
+from detailing.analysis.strip_waves import StripWaves, waves_along
 from detailing.fem.assembly import Elements, from_strains
 from detailing.fem.motion import Motion, turning
 from detailing.structure.ranges import length
@@ -20,6 +22,7 @@ from detailing.units import KN, Floats
 
 _NEGLIGIBLE = threshold("negligible_uplift") * KN
 FIRM_IN_EARTHQUAKE = threshold("firm_soil_in_earthquake")
+_ON_A_RAFT = threshold("share_on_a_settling_raft")
 _FIRM = 1e4
 """Times the soil's stiffness, where a footing is taken not to move."""
 
@@ -27,10 +30,12 @@ _FIRM = 1e4
 def settles_alike(loaded: LoadedStructure) -> bool:
     """Differences of settlement from a modulus that is only a default would be invented.
 
-    Where most of the building stands on a raft, its footings must settle with that all the same.
+    Where a raft carries a good part of the building, the footings must settle with that all the same.
     """
-    on_footings = sum(area * (1 if one.kind == "footing" else -1) for one, area in _borne_areas(loaded).items())
-    return "bedding_kN_m3" not in loaded.building.settings.soil.model_fields_set and on_footings >= 0
+    areas = _borne_areas(loaded)
+    on_rafts = sum(area for one, area in areas.items() if one.kind != "footing")
+    stated = "bedding_kN_m3" in loaded.building.settings.soil.model_fields_set
+    return not stated and on_rafts <= _ON_A_RAFT * sum(areas.values())
 
 
 def missing_foundations_stiffness(loaded: LoadedStructure) -> float | None:
@@ -67,8 +72,6 @@ def tied_footings(loaded: LoadedStructure) -> set[str]:
 
 
 class FootingBody(Body):
-    count = 6
-
     def __init__(self, footing: Foundation, first: int, tied: bool, settles: bool, loaded: LoadedStructure) -> None:
         """One that is `tied` to others gives way sideways, so that it shares their horizontal forces."""
         self.footing, self.first = footing, first
@@ -90,13 +93,18 @@ class FootingBody(Body):
         firm, sinking = 1 if tied else _FIRM, sinking * (1 if settles else _FIRM)
         self.centre = footing.frame.to_model([[*centre, footing.z[0]]])
         self._soil = np.array([firm * sliding, firm * sliding, sinking, along_y, along_x, firm * twisting])
+        soil = modulus(footing.member, loaded.code), bedding(loaded)
+        waves = waves_along(footing, *soil) if settles and len(footing.standing) > 1 else 0
+        self._waves = StripWaves(footing, first + 6, waves, *soil) if waves else None
+        self.count = 6 + 2 * waves
 
     def elements(self) -> list[Elements]:
         matrix = from_strains(turning(self.footing.frame.axes)[None], self._soil[None])
-        return [Elements(self.first + np.arange(6)[None], matrix)]
+        return [Elements(self.first + np.arange(6)[None], matrix), *([self._waves.elements()] if self._waves else [])]
 
     def motion(self, points: Floats) -> Motion:
-        return Motion.of_nodes(np.full(len(points), self.first)).offset(points - self.centre)
+        rigid = Motion.of_nodes(np.full(len(points), self.first)).offset(points - self.centre)
+        return rigid.plus(self._waves.motion(points)) if self._waves else rigid
 
     def give_way(self, permanent: Floats) -> bool:
         """Taken not to settle, it would hold down a beam whose other footings tilt. Returns whether it let go.

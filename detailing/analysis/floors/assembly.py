@@ -30,6 +30,7 @@ _UNDER_A_UNIT = threshold("floor_unit_bearing_stiffness")
 _CELL = 400.0
 _RING = 600.0
 _PARALLEL, _EMBEDDED = 0.5, threshold("coupling_beam_embedment")
+_HINGE_REACH = threshold("slab_hinge_beside_beam")
 _DOWNSTAND = threshold("downstand_over_slab_depth")
 
 
@@ -72,7 +73,7 @@ class Assembly:
         self.heads: dict[Head, int] = {}
         self.joints: list[Joint] = []
         self.rests: list[Rest] = []
-        self._on_columns: defaultdict[str, list[tuple[BeamLine, BeamSupport]]] = defaultdict(list)
+        self._beams_on: defaultdict[str, list[tuple[BeamLine, BeamSupport]]] = defaultdict(list)
         for part in group.parts:
             if isinstance(part, BeamLine):
                 self._rest_beam(part)
@@ -151,7 +152,7 @@ class Assembly:
         body = self.numbers[line.id]
         place = self.bodies[body].place
         for number, support in enumerate(line.supports):
-            self._on_columns[support.part].append((line, support))
+            self._beams_on[support.part].append((line, support))
             if reason := why_not_fixed(line, support):
                 self.loaded.notes.remark(line.id, reason)
             rest = Rest(line.id, number, support.kind, support.part, support.monolithic)
@@ -230,7 +231,9 @@ class Assembly:
         lifts = self._lifts(field, contact, plate.place.to_own(points))
         if wall := self.loaded.walls.get(contact.part):
             held = self._across(wall) if contact.monolithic else None
-            return replace(self._on_wall(body, wall, held, points, lengths), reach=reach, lifts=lifts)
+            joint, hinged = self._on_wall(body, wall, held, points, lengths), self._beside_hinges(field, wall, points)
+            turning = tuple((direction, ratio * ~hinged) for direction, ratio in joint.turning)
+            return replace(joint, turning=turning, reach=reach, lifts=lifts)
         within = self._carrier(field, contact.part, points)
         across = np.array([-direction[1], direction[0]])
         clamp = ((across, floor_model.JOINED_LINE_TURNING / floor_model.JOINED_LINE),) if contact.fixed else ()
@@ -248,6 +251,20 @@ class Assembly:
             eccentric=carrier is not None and self._is_on_a_ledge(contact, carrier, points),
             lifts=lifts,
         )
+
+    def _beside_hinges(self, field: SlabField, wall: WallPanel, points: Floats) -> Bools:
+        """Where a beam of this slab is hinged on the wall. Clamped there, the slab would take the beam's moment."""
+        hinged = np.zeros(len(points), bool)
+        for line, support in self._beams_on[wall.id]:
+            if (
+                not is_rigid(line, support)
+                and not is_long(line, support.x)
+                and any(f.slab == field.id for f in line.flanges)
+            ):
+                x, y = self.bodies[self.numbers[line.id]].place.to_own(points).T
+                depth = length(line.piece_at(support.axis).outline.bounds[1::2])
+                hinged |= np.hypot(x - support.axis, y).round() < _HINGE_REACH * depth
+        return hinged
 
     def _is_on_a_ledge(self, contact: Contact, line: BeamLine, points: Floats) -> bool:
         """Beside the beam's top, where nothing keeps it from twisting the beam."""
@@ -293,7 +310,7 @@ class Assembly:
     def _arms(self, field: SlabField, column: str) -> list[Floats]:
         """The directions in which deep beams leave a column under this slab."""
         arms = []
-        for line, support in self._on_columns[column]:
+        for line, support in self._beams_on[column]:
             _, bottom, _, top = line.pieces[0].outline.bounds
             along = self.bodies[self.numbers[line.id]].place.axes[0]
             for sign, x in ((-1, support.x[0] - 300), (1, support.x[1] + 300)):

@@ -159,8 +159,8 @@ class Joint:
     """(n, 2)."""
     stiffness: Floats
     """(n,)."""
-    turning: tuple[tuple[Floats, float], ...] = ()
-    """Directions in which a slope is restrained, each with its stiffness over `stiffness`."""
+    turning: tuple[tuple[Floats, Floats | float], ...] = ()
+    """Directions in which a slope is restrained, each with its stiffness over `stiffness`, for all points or each."""
     reach: Floats | None = None
     """(n, 2): each point stands for the line from this far before it to this far after it."""
     averaged: bool = False

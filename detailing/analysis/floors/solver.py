@@ -128,10 +128,9 @@ class System:
         return sparse.bsr_array((np.concatenate(blocks), np.concatenate(columns), pointers), shape=shape).tocsr()
 
     def _blocks(self, joint: Joint, stiffness: Floats) -> Floats:
-        unit = np.diag([1.0, 0, 0])
+        blocks = stiffness[:, None, None] * np.diag([1.0, 0, 0])
         for direction, ratio in joint.turning:
-            unit[1:, 1:] += ratio * np.outer(direction, direction)
-        blocks = stiffness[:, None, None] * unit
+            blocks[:, 1:, 1:] += np.multiply.outer(ratio * stiffness, np.outer(direction, direction))
         if joint.fork is not None:
             # As stiff as a short length of the rib, so that it clamps nothing while the rib's torsion is slack.
             across = self.model.bodies[joint.fork].place.axes[1]

@@ -8,13 +8,11 @@ import numpy as np
 import shapely
 
 from detailing.analysis.envelopes import Effects, Situation
+from detailing.analysis.strip_waves import half_waves
 from detailing.members.footing.segments import Segment
-from detailing.thresholds import threshold
 from detailing.units import KN_M3, Bools, Floats
 
 _TILE, _LEAST_TILES, _MOST_TILES = 150.0, 20, 240
-_RIGID = threshold("rigid_footing_length")
-_MOST_WAVES = 40
 _ROUNDS = 30
 
 
@@ -66,9 +64,7 @@ class ElasticBed:
     def waves(self) -> int:
         """The sine waves that it bends in along its length; none if it is rigid."""
         arm = self.arm
-        elastic_length = (4 * self._stiffness / self._bedding) ** 0.25
-        bends = len(arm.centres) > 1 and arm.sides[0] > _RIGID * elastic_length
-        return min(ceil(2 * arm.sides[0] / elastic_length) + 2, _MOST_WAVES) if bends else 0
+        return half_waves(arm.sides[0], self._stiffness, self._bedding) if len(arm.centres) > 1 else 0
 
     @property
     def _stiffness(self) -> float:
