@@ -67,7 +67,8 @@ def _contents(context: Context, group: Sequence[Boxed], kinds: Sequence[Kind]) -
     names = []
     for n in sorted({box.kind for box in group}):
         own = [box.block.title for box in group if box.kind == n]
-        names.append(own[0] if len(own) == 1 < len(kinds[n].blocks) and group[0].kind == n else kinds[n].title)
+        is_single = len(own) == 1 < len(kinds[n].blocks) and group[0].kind == n
+        names.append(kinds[n].title and (own[0] if is_single else kinds[n].title))
     return ", ".join(filter(None, map(View(context).say, names)))
 
 
