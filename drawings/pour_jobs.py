@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, compress
 
 import numpy as np
 
@@ -50,7 +50,7 @@ def _pour_job(result: Result, pour: Pour, later: dict[str, Cast], context: Conte
         for detailed in others
         if detailed.task.part.id in later and any(bars.role != "tie" for bars in detailed.cage.bars)
     }
-    key = key_plan_of(result, pour, rising.values())
+    key = key_plan_of(result, pour, [rising.get(each) or next(casts_of(each.task.part)) for each in others])
     if others:
         kinds[Phrase("Cast-in bars")] = tuple(
             SheetJob(name, draw, subject, replace(narrowed(context, result, details), conflicts=()))
@@ -66,17 +66,24 @@ def _guests(
     pour: Pour, others: Sequence[Detailed], rising: Mapping[Detailed, Cast], key: KeyPlan
 ) -> Iterator[tuple[str, Draw, object, Sequence[Detailed]]]:
     """The walls' starters, the other bars of `rising` parts, and those in the heads of parts that are cast."""
-    casts, walls, starting = {cast.part.id: cast for cast in rising.values()}, list[Detailed](), list[Detailed]()
-    for detailed in map(as_designed, rising):
-        rows = tuple(bars for bars in detailed.cage.bars if starters.is_in_a_row(detailed, bars))
-        for group, sets in ((walls, rows), (starting, tuple(bars for bars in detailed.cage.bars if bars not in rows))):
+    casts = {cast.part.id: cast for cast in rising.values()}
+    walls, starting, finishing = (list[Detailed]() for _ in range(3))
+    for detailed in others:
+        designed, has_views = as_designed(detailed), sheet_kind_of(detailed.task.part).cast_in
+        in_rows = [detailed in rising and starters.is_in_a_row(designed, bars) for bars in designed.cage.bars]
+        rows = tuple(compress(designed.cage.bars, in_rows))
+        rest = tuple(bars for bars, is_in in zip(detailed.cage.bars, in_rows, strict=True) if not is_in)
+        for group, sets in ((walls, rows), (starting if has_views or detailed in rising else finishing, rest)):
             group += [retyped(replace(detailed, cage=Cage(sets)))] if sets else []
     if walls:
         each = tuple(_starting(pour, alike, casts) for alike in by_type(walls))
         yield Phrase("Wall starters"), starters.sheets, starters.WallStarters(each, key), walls
     for alike in by_type(starting):
-        yield alike[0].task.part.label, guests.starting, _starting(pour, alike, casts), alike
-    if finishing := [retyped(detailed) for detailed in others if detailed not in rising]:
+        if own := sheet_kind_of(part := alike[0].task.part).cast_in:
+            yield part.label, own, light(alike), alike
+        else:
+            yield part.label, guests.starting, _starting(pour, alike, casts), alike
+    if finishing:
         yield pour.id, guests.finishing, tuple(map(light, by_type(finishing))), finishing
 
 

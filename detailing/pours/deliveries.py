@@ -1,4 +1,4 @@
-"""Which pour each bar set is delivered with: the first whose concrete one of its bars lies in."""
+"""Which pour each bar is delivered with: the first whose concrete it lies in."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -95,14 +95,10 @@ class Deliveries:
         return Cage(sets, cage.tendons, tuple(items))
 
     def _delivered(self, bars: BarSet, numbers: Ints) -> list[BarSet]:
-        """A set stays whole, unless its bars lie in several bays of a floor."""
-        pours = [self._pours[n] for n in sorted(set(numbers.tolist()))]
-        if len(pours) == 1 or not any(pour.joints for pour in pours):
-            return [replace(bars, pour=pours[0].id)]
-        return [
-            replace(bars, pour=self._pours[n].id, offsets=bars.offsets[numbers == n], freedom=())
-            for n in sorted(set(numbers.tolist()))
-        ]
+        """A set whose bars are first cast in different pours is parted."""
+        if len(own := sorted(set(numbers.tolist()))) == 1:
+            return [replace(bars, pour=self._pours[own[0]].id)]
+        return [replace(bars, pour=self._pours[n].id, offsets=bars.offsets[numbers == n], freedom=()) for n in own]
 
     def _meeting(self, low: Floats, high: Floats) -> Bools:
         overlap = np.minimum(self._boxes[:, 1], high + _WITHIN) - np.maximum(self._boxes[:, 0], low - _WITHIN)

@@ -11,7 +11,7 @@ from detailing.phrases import Phrase, joined
 from detailing.pours.casts import Cast, casts_of, stub_of
 from detailing.pours.joints import Joint, in_bays
 from detailing.structure.system import BeamLine, Foundation, SlabField, Structure
-from detailing.units import Mm, Mm2
+from detailing.units import Floats, Mm, Mm2
 
 Work = Literal["precast", "foundations", "uprights", "floor"]
 _STEP, _HELD_STEP = 1500.0, 800.0
@@ -91,7 +91,9 @@ def _storeys(structure: Structure, casts: Sequence[Cast]) -> list[_Stage]:
     levels = np.array([floor.level for floor in floors])
     places: dict[Cast, int] = {}  # 2 n before floor n, 2 n + 1 with it
     resting: dict[str, list[Cast]] = {}
-    for cast in (cast for cast in casts if not cast.is_upright):
+    level_casts = [cast for cast in casts if not cast.is_upright]
+    boxes = np.array([cast.box for cast in level_casts]).reshape(-1, 2, 3)
+    for cast in level_casts:
         places[cast] = 2 * number.get(cast.part.id, int((levels < cast.box[1, 2] - _KERB).sum())) + 1
         for carrier in cast.part.carriers:
             resting.setdefault(carrier, []).append(cast)
@@ -102,6 +104,7 @@ def _storeys(structure: Structure, casts: Sequence[Cast]) -> list[_Stage]:
         carried = [places[other] // 2 for other in own if other.box[0, 2] < top + _TOUCH]
         seats = [number[key] + 1 for key in cast.part.carriers if key in number]
         after, reached = int((levels < foot + _TOUCH).sum()), int((levels < top - _KERB).sum())
+        reached = min([reached, *(places[other] // 2 for other in _at_the_head(cast, level_casts, boxes))])
         places[cast] = 2 * min([max(after, reached, *seats), *carried])
         if cast.head:
             heads.setdefault(max(2 * max(carried, default=reached), places[cast]) + 1, []).append(cast)
@@ -117,6 +120,14 @@ def _storeys(structure: Structure, casts: Sequence[Cast]) -> list[_Stage]:
                 for cast in last.casts
             ]
     return stages
+
+
+def _at_the_head(upright: Cast, others: Sequence[Cast], boxes: Floats) -> list[Cast]:
+    """The slabs and beams that it ends in or under, whether or not it carries them. `boxes` are those of `others`."""
+    (low, high), plan = upright.box, upright.part.footprint
+    near = (boxes[:, 0] < high + _TOUCH).all(axis=1) & (boxes[:, 1, :2] > low[:2] - _TOUCH).all(axis=1)
+    near &= (boxes[:, 1, 2] > high[2] - _KERB) & (boxes[:, 0, 2] > low[2] + _TOUCH)
+    return [others[n] for n in np.flatnonzero(near).tolist() if others[n].part.footprint.dwithin(plan, _TOUCH)]
 
 
 def _pits(stages: Sequence[_Stage], founded: Collection[Cast]) -> tuple[list[_Stage], list[_Stage]]:

@@ -39,7 +39,7 @@ from drawings.kit import (
 from drawings.kit.alike import name_in_view, names_in_table, parts_of, where_used
 from drawings.kit.bars import spread
 from drawings.kit.cuts import draw_cut_bars
-from drawings.kit.rows import draw_row, rows_of
+from drawings.kit.rows import dimension_laps, draw_row, rows_of
 
 _ABOVE = 700.0
 _MOST_CORNERS = 40
@@ -124,7 +124,8 @@ def _plan(detailed: Detailed, title: str, sets: list[BarSet], at: tuple[float, f
             section_mark(view, (x0 - 3 * u, at[1]), (x1 + 3 * u, at[1]), "A", UP)
         if at and not part.is_bare_pile:
             section_mark(view, (at[0], y0 - 3 * u), (at[0], y1 + 3 * u), "B", LEFT)
-        for row in rows_of([bars for bars in sets if bars.role != "side"], XY):
+        dimension_laps(view, rows := rows_of([bars for bars in sets if bars.role != "side"], XY))
+        for row in rows:
             sense = 2 * _spread_axis(row.bars) - 1
             draw_row(view, row, 0.5 + 0.3 * sense, 0.4 - 0.12 * sense)
     if at:

@@ -62,7 +62,7 @@ def boxed(block: Block, kind: int) -> Boxed:
     sizes, title, facts = [size_of(view) for view in views], say(block.title), say(joined(_facts(block)))
     shapes: dict[tuple[int, int], Arrangement] = {}
     for room in (room for room in _WIDTHS if room >= max(width for width, _ in sizes)):
-        boxes = _stacked(sizes, [view.scale > 1 for view in views], room)
+        boxes = _stacked(views, sizes, room)
         width, depth = max(_LEAST_WIDTH, *(box[2] for box in boxes)), max(box[3] for box in boxes)
         if (round(width), round(depth)) not in shapes and depth < ROOM[1]:
             heading = [(line, HEADING) for line in wrapped(title, 0.89 * width, HEADING, True)]
@@ -95,21 +95,21 @@ def _facts(block: Block) -> list[str]:
     return facts
 
 
-def _stacked(sizes: Sequence[Size], in_order: Sequence[bool], room: float) -> list[Box]:
+def _stacked(views: Sequence[View], sizes: Sequence[Size], room: float) -> list[Box]:
     """Left, top, right and bottom, with y down: each as high as it can be, and then as far left.
 
-    One that is read `in_order` stands to the right of the last such, or below it.
+    A drawing stands to the right of the last one or below it, and so does a panel that continues another.
     """
     boxes: list[Box] = []
     last = None
-    for (width, height), is_read in zip(sizes, in_order, strict=True):
-        places = []
+    for view, (width, height) in zip(views, sizes, strict=True):
+        places, before = [], boxes[-1] if view.continues else last if view.scale > 1 else None
         for x in {0.0, *(box[2] + GAP for box in boxes)}:
             if x + width <= room:
                 y = max([b[3] + GAP for b in boxes if b[0] < x + width + GAP and x < b[2] + GAP - 1e-6], default=0.0)
-                y = max(y, last[3] + GAP) if is_read and last and x < last[2] else y
+                y = max(y, before[3] + GAP) if before and x < before[2] else y
                 places.append((round(y / GAP), x, y))
         _, x, y = min(places)
         boxes.append((x, y, x + width, y + height))
-        last = boxes[-1] if is_read else last
+        last = boxes[-1] if view.scale > 1 else last
     return boxes

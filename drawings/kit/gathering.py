@@ -51,8 +51,7 @@ def gather(context: Context, title: str, subtitle: str, kinds: Sequence[Kind], k
             sheets.append(replace(sheet, title=_contents(context, group, kinds)))
         else:
             sheets += _alone(later.pop(0).block, key)
-        if later:
-            queue.append(tuple(later))
+        queue = _with_kind(queue, tuple(later), holds) if later else queue
     sheets += [sheet for box in chain(*boxes) if not box.shapes for sheet in _alone(box.block, key)]
     say, contents = View(context).say, [sheet.title for sheet in sheets]
     for n, own in enumerate(contents):

@@ -94,7 +94,8 @@ class AxisGrid:
         for i, lines in enumerate(self.within(window).lines):
             ends = [window[i], window[i + 2]]
             aside = [at for at in others[i] if all(abs(at - line) > 5 for line in lines)]
-            chains = [[*lines, *aside]] * bool(aside) + [[*ends, *lines]] * bool(lines) + [ends]
+            is_parted = any(min(abs(line - end) for end in ends) > 1 for line in lines)
+            chains = [[*lines, *aside]] * bool(aside) + [[*ends, *lines]] * is_parted + [ends]
             for stations in chains:
                 chain(view, stations, view.bounds()[1 - i] - 7 * view.scale, upright=bool(i))
 

@@ -40,3 +40,5 @@ class SheetKind(Generic[PartT]):
     """Of a part that is cast in several pours: these lifts of it, as that pour's sheets show them."""
     symbol: Callable[[PartT], Geometry] | None = None
     """Lines in its frame. With these the structural plans show a kind that they do not know, within its footprint."""
+    cast_in: Draw | None = None
+    """Of like parts with only the bars that another pour takes in, where the general views would not do."""

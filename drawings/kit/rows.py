@@ -2,17 +2,22 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import pairwise, permutations
 from math import dist
 from statistics import median
 
+import numpy as np
+
 from detailing.bars.sets import BarSet
+from detailing.phrases import Phrase
 from detailing.units import Floats
-from drawings.kit.bars import bar_text, distribution_line, draw_bars, longest_leg
+from drawings.kit.bars import bar_text, distribution_line, draw_bars, longest_leg, spread
+from drawings.kit.dimensions import chain
 from drawings.kit.labels import label_along
 from drawings.kit.view import Plane, View
 
 _BREAK = 1.9  # spacings
+_LAPPED, _BESIDE = 2500.0, 500.0  # shorter bars only tie a part to its neighbours; rows that lap lie closer
 _BEHIND = 45.0  # bars whose places differ by less lie behind each other
 
 
@@ -54,6 +59,18 @@ def draw_row(view: View, row: Row, place: float, share: float) -> None:
         distribution_line(view, crossing + offsets[:2] - offsets[2], crossing)
     text = f"{row.layers} × " * (row.layers > 1) + bar_text(view.context, bars)
     label_along(view, bars.mark, text, start, end, (1 + share) / 2)
+
+
+def dimension_laps(view: View, rows: Iterable[Row]) -> None:
+    """Of long bars along the view's x that go on where others end, once for each stretch."""
+    sets = [row.bars for row in rows if spread(view.plane.project(row.bars.points)[:, 0]) > _LAPPED]
+    reaches = (bars.bounds() + np.array([[0.5], [-0.5]]) * bars.diameter for bars in sets)
+    laps: dict[tuple[int, int], float] = {}
+    for (a0, low, a1, high), (b0, bottom, b1, top) in permutations([view.plane.project(r).ravel() for r in reaches], 2):
+        if a0 < b0 < a1 < b1 and a1 - b0 < _LAPPED and abs(low - bottom) + abs(high - top) < _BESIDE:
+            laps.setdefault((round(b0), round(a1)), low + 0.8 * (high - low))
+    for (start, end), y in laps.items():
+        chain(view, (start, end), y, texts=[Phrase("lap {length}", length=view.context.length(end - start))])
 
 
 def _by_face(bars: BarSet, plane: Plane) -> list[BarSet]:

@@ -25,7 +25,7 @@ from drawings.kit.sheet import write_title
 _ROOM_FOR_A_LABEL = 400.0
 """In mm² on paper."""
 _LONG = 4.0
-_BORDER = 42.0
+_BORDER = 52.0
 """For the chains and the axes' names, on paper."""
 
 
@@ -43,7 +43,7 @@ class KeyPlan:
     frame: Frame
     own: tuple[Outline, ...]
     guests: tuple[Outline, ...]
-    """Those of later pours whose bars start in it."""
+    """Those of other pours whose bars it takes in."""
 
     def key(self, context: Context) -> Key:
         x0, y0, x1, y1 = window = window_of((*self.own, *self.guests))
@@ -97,6 +97,7 @@ def _key_plan(key: KeyPlan, context: Context, ids: Collection[str]) -> View:
         view.outline(part.plan, Layer.CONCRETE if part.id in ids else Layer.CONCRETE_BEYOND)
     for part in (part for part in key.guests if part.id in ids):
         view.outline(part.plan, Layer.HIDDEN)
+    elevations = [p for p in named if p.kind == "wall" or (p.kind == "beam" and any(p is own for own in key.own))]
     with view.lines_first():
         for part in sorted(named, key=lambda part: round(part.plan.area)):
             (start, end), width = axis_of(part.plan)
@@ -104,11 +105,11 @@ def _key_plan(key: KeyPlan, context: Context, ids: Collection[str]) -> View:
                 label_along(view, 0, part.label, start, end, clear=width / 2)
             else:
                 leader(view, 0, part.label, part.plan.representative_point().coords[0])
-            if part.kind in ("wall", "beam") and any(own is part for own in key.own):
+            if any(part is each for each in elevations):
                 tip, (x, y) = 0.8 * start + 0.2 * end + part.side * (width / 2 + 0.4 * u), part.side * u
                 view.lines(tip + np.array([(0, 0), (2 * x - y, 2 * y + x), (2 * x + y, 2 * y - x)]), Layer.FRAME, True)
     measure(view, grid, window, named)
-    if any(part.kind in ("wall", "beam") and part.id in ids for part in key.own):
+    if elevations:
         left, low, _, _ = view.bounds()
         view.text(Phrase("Each elevation is seen from its triangle."), (left, low - 5 * u))
     view.include(np.add(view.bounds()[2:], (3 * u, 0)))

@@ -1,6 +1,6 @@
 """The starters of all the walls that will stand on a pour: one plan on the grid, and each kind of row in section."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
@@ -32,12 +32,15 @@ from drawings.kit import (
     leader,
     letter,
     level,
+    level_text,
+    table,
 )
 from drawings.kit.bars import spread
 from drawings.kit.grid import AxisGrid
+from drawings.kit.names import KINDS
 from drawings.kit.rows import parted
 from drawings.pours.guests import FIX_FIRST, Starting
-from drawings.pours.key_plan import KeyPlan, measure, window_of
+from drawings.pours.key_plan import KeyPlan, Outline, measure, window_of
 
 _AT_THE_END = 250.0
 """A row that stops nearer to its wall's end needs no dimension."""
@@ -46,6 +49,7 @@ _BESIDE, _ROOM_FOR_A_ROW = 3000.0, 2000.0
 """Round the plan for labels; and in mm² on paper, with less of which it is drawn larger."""
 _BREAK = 1.9  # spacings
 _SAME_ROW = 100.0
+_MOST_DRAWN = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,31 +65,39 @@ class _Row(NamedTuple):
     x: Range
 
 
+_Named = dict[WallPanel, list[tuple[_Row, str]]]
+"""Each wall's rows, with the letters of their details."""
+
+
 def is_in_a_row(detailed: Detailed, bars: BarSet) -> bool:
     return isinstance(detailed.task.part, WallPanel) and bars.role == "starter" and spread(bars.points[:, 0]) < 1
 
 
 def sheets(subject: WallStarters, context: Context) -> list[Sheet]:
-    names: dict[object, str] = {}
-    sections, named = [], []
+    alike: dict[object, list[tuple[Starting, _Row]]] = {}
     for wall in subject.walls:
         for row in _rows(wall.details[0].cage.bars):
-            if (likeness := _likeness(wall, row)) not in names:
-                names[likeness] = letter(len(names))
-                sections.append(_section(wall, row, names[likeness], context))
-            named += [(detailed.task.part, row, names[likeness]) for detailed in wall.details]
+            alike.setdefault(_likeness(wall, row), []).append((wall, row))
+    kinds = sorted(alike.values(), key=lambda own: -sum(len(w.details) * row.sets[0].count for w, row in own))
+    named: dict[WallPanel, list[tuple[_Row, str]]] = {}
+    for n, own in enumerate(kinds):
+        for part, row in ((detailed.task.part, row) for wall, row in own for detailed in wall.details):
+            named.setdefault(part, []).append((row, letter(n)))
+    views = _plans(subject.plan, named, context)
+    views += [_section(*own[0], letter(n), context) for n, own in enumerate(kinds[:_MOST_DRAWN])]
     details = [detailed for wall in subject.walls for detailed in wall.details]
     sets = [bars for detailed in details for bars in detailed.cage.bars]
-    bent = extracts(context, [bars for bars in sets if len(bars.points) > 2], 25, width=150)
+    views += extracts(context, [bars for bars in sets if len(bars.points) > 2], 25, width=200)
     remarks = [FIX_FIRST, Phrase("A thick line is a row of starters, with the letter of its detail.")]
     if any(detailed.task.part.member.curve_deg for detailed in details):
         remarks.append(Phrase("A curved wall is drawn on its chords here. Set its starters out on the arc."))
     return compose(
         context,
         Phrase("Wall starters"),
-        [_plan(subject.plan, named, context), *sections, *bent],
+        views,
         [replace(details[0], cage=Cage(tuple(sets)))],
         remarks=remarks,
+        panels=_table({letter(n): own[0] for n, own in enumerate(kinds) if n >= _MOST_DRAWN}, context),
         owners={member.id: each.task.part.label for each in details for member in each.task.part.members},
         is_member=False,
         keyed=False,
@@ -102,7 +114,7 @@ def _rows(sets: Sequence[BarSet]) -> list[_Row]:
                 break
         else:
             rows.append(_Row([bars], x))
-    return sorted(rows, key=lambda row: round(row.x[0] - row.x[1]))
+    return rows
 
 
 def _runs(bars: BarSet) -> Iterator[tuple[BarSet, Range]]:
@@ -117,14 +129,26 @@ def _likeness(wall: Starting, row: _Row) -> object:
     return repr((row.sets[0].mark, part.member.thickness_mm, round(part.frame.origin[2]), boxes))
 
 
-def _plan(key: KeyPlan, rows: Sequence[tuple[WallPanel, _Row, str]], context: Context) -> View:
-    by_wall: dict[WallPanel, list[tuple[_Row, str]]] = {}
-    for part, row, name in rows:
-        by_wall.setdefault(part, []).append((row, name))
-    walls = [wall for wall in key.guests if any(wall.id == part.id for part in by_wall)]
-    x0, y0, x1, y1 = window = window_of(walls)
-    is_crowded = (x1 - x0 + _BESIDE) * (y1 - y0 + _BESIDE) / 100**2 < _ROOM_FOR_A_ROW * len(rows)
-    view = View(context, Phrase("Plan"), fitting_scale(x1 - x0, y1 - y0, (50, 100, 200)[not is_crowded :], (640, 560)))
+def _plans(key: KeyPlan, rows: _Named, context: Context) -> list[View]:
+    """A crowded one is drawn larger; where that is too large, the walls of each direction get their own."""
+    x0, y0, x1, y1 = window_of(_walls(key, rows))
+    room = (x1 - x0 + _BESIDE) * (y1 - y0 + _BESIDE) / sum(map(len, rows.values())) / _ROOM_FOR_A_ROW
+    scale = fitting_scale(x1 - x0, y1 - y0, (50, 100, 200)[room > 100**2 :], (700, 560))
+    ways: dict[str, _Named] = {}
+    for part, own in rows.items():
+        way = "x" if abs(part.frame.axes[0] @ key.frame.axes[0]) > 0.707 else "y"
+        ways.setdefault(way if room < scale**2 else "", {})[part] = own
+    titles = {way: Phrase("{bars} along {axis}", bars=KINDS["wall"], axis=way) for way in ways if way}
+    return [_plan(View(context, titles.get(way, Phrase("Plan")), scale), key, ways[way]) for way in sorted(ways)]
+
+
+def _walls(key: KeyPlan, rows: _Named) -> list[Outline]:
+    ids = {part.id for part in rows}
+    return [wall for wall in key.guests if wall.id in ids]
+
+
+def _plan(view: View, key: KeyPlan, by_wall: _Named) -> View:
+    context, window = view.context, window_of(walls := _walls(key, by_wall))
     grid = AxisGrid.of(context.grid, key.frame, window, [wall.plan for wall in walls], 8 * view.scale)
     grid.draw(view, window)
     around = shapely.box(*window).buffer(4 * view.scale, join_style="mitre")
@@ -134,7 +158,7 @@ def _plan(key: KeyPlan, rows: Sequence[tuple[WallPanel, _Row, str]], context: Co
         view.outline(wall.plan, Layer.CONCRETE_BEYOND)
     with view.lines_first():
         for part, own in by_wall.items():
-            _draw_rows(view, key, part, own)
+            _draw_rows(view, key, part, sorted(own, key=lambda each: round(each[0].x[0] - each[0].x[1])))
     measure(view, grid, window, walls)
     return view
 
@@ -164,25 +188,44 @@ def _draw_rows(view: View, key: KeyPlan, part: WallPanel, rows: Sequence[tuple[_
         dimension(view, *seen((start, -half - 8 * u), (end, -half - 8 * u)))
 
 
-def _section(wall: Starting, row: _Row, name: str, context: Context) -> View:
-    task, view = wall.details[0].task, View(context, Phrase("Detail {name}", name=name), 20, YZ)
-    half, u, x = task.part.member.thickness_mm / 2, view.scale, sum(row.x) / 2
+def _figures(wall: Starting, row: _Row) -> tuple[list[float], list[float]]:
+    """Across the wall: its faces, and the outer bars' axes between. Upward: the bars' foot, the joint, their top."""
+    half = wall.details[0].task.part.member.thickness_mm / 2
     corners = np.concatenate([(bars.points + bars.offsets[:, None])[..., 1:].reshape(-1, 2) for bars in row.sets])
     (left, low), (right, high) = corners.min(axis=0).tolist(), corners.max(axis=0).tolist()
-    window = (min(left, -half) - _AROUND, low - _AROUND, max(right, half) + _AROUND, high + 100)
-    own, whole = cut(wall.concrete, YZ, x), cut(task.concrete, YZ, x)
-    if not whole.is_empty:
+    seen = shapely.clip_by_rect(cut(wall.concrete, YZ, sum(row.x) / 2), left - 1, low - 1, right + 1, high + 1)
+    tips = corners[corners[:, 1] > high - 1, 0].tolist()
+    return [-half, min(tips), max(tips), half], [low, high if seen.is_empty else min(seen.bounds[3], high), high]
+
+
+def _section(wall: Starting, row: _Row, name: str, context: Context) -> View:
+    task, view = wall.details[0].task, View(context, Phrase("Detail {name}", name=name), 20, YZ)
+    (ys, (low, joint, high)), u, x = _figures(wall, row), view.scale, sum(row.x) / 2
+    reach = [*ys, *(y for bars in row.sets for y in bars.bounds()[:, 1].tolist())]
+    window = (min(reach) - _AROUND, low - _AROUND, max(reach) + _AROUND, high + 100)
+    if not (whole := cut(task.concrete, YZ, x)).is_empty:
         view.outline(shapely.clip_by_rect(whole.boundary, *window), Layer.CONCRETE_BEYOND)
-    draw_concrete(view, own, window)
+    draw_concrete(view, cut(wall.concrete, YZ, x), window)
     for bars in row.sets:
         draw_bars(view, bars)
-    seen = shapely.clip_by_rect(own, left - 1, low - 1, right + 1, high + 1)
-    joint = high if seen.is_empty else min(seen.bounds[3], high)
-    tips = corners[corners[:, 1] > high - 1, 0]
     with view.lines_first():
         chain(view, (low, joint, high), window[0] - 6 * u, upright=True)
-        chain(view, (-half, tips.min(), tips.max(), half), window[3] + 3 * u)
+        chain(view, ys, window[3] + 3 * u)
         level(view, (window[2] + 9 * u, joint), joint + task.part.frame.origin[2])
-    bars = row.sets[0]
-    leader(view, bars.mark, f"Ø{bars.diameter:g}", (tips.max(), high - 5 * u), RIGHT, window[2] - 5 * u)
+    leader(view, bars.mark, f"Ø{bars.diameter:g}", (ys[2], high - 5 * u), RIGHT, window[2] - 5 * u)
     return view
+
+
+def _table(details: Mapping[str, tuple[Starting, _Row]], context: Context) -> list[View]:
+    """The figures of the details that are not drawn."""
+    rows = []
+    for name, (wall, row) in details.items():
+        ys, zs = _figures(wall, row)
+        joint = level_text(context.height(zs[1] + wall.details[0].task.part.frame.origin[2]))
+        across = " + ".join(map(context.length, np.diff(ys).tolist()))
+        rows.append([name, str(row.sets[0].mark), joint, *map(context.length, np.diff(zs).tolist()), across])
+    header = [
+        Phrase("Detail"), Phrase("Mark"), Phrase("Level"), Phrase("Cast in"), Phrase("Stands out"),
+        Phrase("From face to face"),
+    ]  # fmt: skip
+    return table(context, Phrase("Further details"), header, rows, "ccrrrl", tight=True) if rows else []

@@ -113,7 +113,8 @@ def _over_support(slab: SlabCage, way: Floats) -> SectionLine | None:
         return None
     boxes = shapely.bounds([contact.plan for contact in contacts]).reshape(-1, 2, 2)
     spots = boxes.mean(axis=1) + 0.15 * np.ptp(boxes, axis=1) * across
-    inner = shapely.contains_xy(slab.plan, *(spots[:, None] + np.array([[-900], [900]]) * way).T).sum(axis=0)
+    clear = slab.plan - shapely.union_all([contact.plan for contact in slab.part.supports])
+    inner = shapely.contains_xy(clear, *(spots[:, None] + np.array([[-900], [900]]) * way).T).sum(axis=0)
     areas = np.array([laid.box for laid in tops])
     covers = ((spots[:, None] >= areas[:, 0] - 100) & (spots[:, None] <= areas[:, 1] + 100)).all(axis=2)
     steel = covers @ [laid.bars.area / (laid.bars.spacing or 1000) for laid in tops]

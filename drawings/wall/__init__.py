@@ -5,7 +5,7 @@ from detailing.phrases import Phrase
 from detailing.structure.system import WallPanel
 from drawings.kit.alike import Neighbours
 from drawings.kit.interface import SheetKind, Sketch
-from drawings.wall.sheet import sheets
+from drawings.wall.sheet import cast_in, sheets
 
 __all__ = ["KIND", "sheets"]
 
@@ -15,5 +15,9 @@ def _neighbours(panel: WallPanel) -> Neighbours:
 
 
 KIND = SheetKind(
-    Stage.WALLS, sheets, neighbours=_neighbours, sketch=lambda panel: Sketch(Phrase("Elevation"), panel.elevation)
+    Stage.WALLS,
+    sheets,
+    neighbours=_neighbours,
+    sketch=lambda panel: Sketch(Phrase("Elevation"), panel.elevation),
+    cast_in=cast_in,
 )

@@ -1,7 +1,6 @@
 """A wall's elevation: one bar of each row with its distribution line, and every trimming bar."""
 
 from collections.abc import Sequence
-from itertools import permutations
 
 import numpy as np
 import shapely
@@ -9,6 +8,7 @@ import shapely
 from detailing.phrases import Phrase
 from detailing.results.run import Detailed
 from detailing.structure.system import WallPanel
+from detailing.units import Floats
 from drawings.kit import (
     DOWN,
     LEFT,
@@ -30,7 +30,7 @@ from drawings.kit.alike import name_in_view
 from drawings.kit.bars import longest_leg, spread
 from drawings.kit.construction_joints import draw_joints
 from drawings.kit.grid import axes_across
-from drawings.kit.rows import Row, draw_row
+from drawings.kit.rows import Row, dimension_laps, draw_row
 from drawings.wall.panel import WallCage
 from drawings.wall.sections import Cuts
 
@@ -53,12 +53,14 @@ _PLACES = {
 }
 _OTHER_PLACE = (0.05, 0.7)
 _BESIDE = 500.0
-_LAPPED = 2500.0
-"""Shorter bars only tie the wall to its neighbours."""
+_SHARP, _SLEEVE, _MOST_STATIONS = 0.6, 1200.0, 30
+"""A corner's least turn in radians, and the girth below which a hole is set out by its middle."""
 
 
-def elevation(wall: WallCage, alike: Sequence[Detailed], cuts: Cuts, context: Context, upright: bool) -> View:
-    """With the upright bars and the dimensions, or else with the level bars."""
+def elevation(
+    wall: WallCage, alike: Sequence[Detailed], cuts: Cuts, context: Context, upright: bool, measured: bool
+) -> View:
+    """With the `upright` bars, or else with the level ones."""
     part, (left, bottom, right, top) = wall.part, wall.reach
     view = View(context, Phrase("Vertical bars") if upright else Phrase("Horizontal bars"), wall.scale, XZ)
     u, (x0, z0, x1, z1) = view.scale, part.elevation.bounds
@@ -75,13 +77,13 @@ def elevation(wall: WallCage, alike: Sequence[Detailed], cuts: Cuts, context: Co
                 section_mark(view, (x, window[1]), (x, window[3]), name, LEFT)
         else:
             section_mark(view, (window[0], cuts.level[0]), (window[2], cuts.level[0]), cuts.level[1], DOWN)
-            _dimension_laps(view, wall.rows[False])
+            dimension_laps(view, [row for row in wall.rows[False] if row.bars.role == "horizontal"])
         draw_joints(view, part, part.elevation, ([x0, x1], []))
         flag_conflicts(view, alike, marks={row.bars.mark for row in wall.rows[upright]})
         _set_out_trimming(view, part, wall.rows[upright], upright)
         _draw_rows(view, wall.rows[upright])
     _name_neighbours(view, part, window[3])
-    if upright:
+    if measured:
         _dimension(view, part, axes_across(context.grid, alike, 0, (x0 - _BESIDE, x1 + _BESIDE)))
         far = view.bounds()[2]
         for z, aside in ((z0, 9), (z1, 9 if z1 - z0 > 9 * u else 29)) if len(alike) == 1 else ():
@@ -98,18 +100,6 @@ def _draw_rows(view: View, rows: list[Row]) -> None:
             label_along(view, bars.mark, f"{row.layers * bars.count} Ø{bars.diameter:g}", start, end, 0.65)
         else:
             draw_row(view, row, *next((at for word, at in _PLACES.items() if word in bars.name), _OTHER_PLACE))
-
-
-def _dimension_laps(view: View, rows: list[Row]) -> None:
-    """Of the level bars that go on where others end, once for each stretch."""
-    sets = [row.bars for row in rows if row.bars.role == "horizontal" and row.bars.length > _LAPPED]
-    boxes = [(bars.bounds() + np.array([[0.5], [-0.5]]) * bars.diameter)[:, ::2].ravel().tolist() for bars in sets]
-    laps: dict[tuple[int, int], float] = {}
-    for (a0, low, a1, high), (b0, bottom, b1, top) in permutations(boxes, 2):
-        if a0 < b0 < a1 < b1 and a1 - b0 < _LAPPED and abs(low - bottom) + abs(high - top) < _BESIDE:
-            laps.setdefault((round(b0), round(a1)), low + 0.8 * (high - low))
-    for (start, end), z in laps.items():
-        chain(view, (start, end), z, texts=[Phrase("lap {length}", length=view.context.length(end - start))])
 
 
 def _set_out_trimming(view: View, part: WallPanel, rows: list[Row], upright: bool) -> None:
@@ -130,9 +120,8 @@ def _set_out_trimming(view: View, part: WallPanel, rows: list[Row], upright: boo
 
 
 def _dimension(view: View, part: WallPanel, axes: dict[float, str]) -> None:
-    u, (x0, z0, x1, z1), (near, low, _, _) = view.scale, part.elevation.bounds, view.bounds()
-    corners = shapely.get_coordinates(part.elevation)
-    corners = corners if len(corners) < 60 else np.array([(x0, z0), (x1, z1)])
+    u, (x0, _, x1, z1), (near, low, _, _) = view.scale, part.elevation.bounds, view.bounds()
+    corners = _set_out_points(part.elevation)
     is_plain = len(set(corners[:, 0].round().tolist())) <= 2
     if not (is_plain and axes):
         chain(view, corners[:, 0].tolist(), low - 7 * u)
@@ -142,6 +131,20 @@ def _dimension(view: View, part: WallPanel, axes: dict[float, str]) -> None:
         end = view.bounds()[1] - u
         for x, name in axes.items():
             axis(view, (x, foot), (x, end), name)
+
+
+def _set_out_points(elevation: shapely.Polygon) -> Floats:
+    """Its sharp corners and those of its openings; of a sleeve or a round hole, the middle. Of many, the largest."""
+    points = [np.reshape(elevation.bounds, (2, 2))]
+    for ring in sorted(shapely.get_rings(shapely.get_parts(elevation)), key=lambda ring: -round(ring.length)):
+        line = shapely.get_coordinates(ring) @ (1, 1j)
+        ways = np.diff(line)
+        sharp = line[:-1][np.abs(np.angle(ways * np.roll(ways, 1).conj())) > _SHARP]
+        is_sleeve = len(sharp) < 3 or ring.length < _SLEEVE
+        own = shapely.get_coordinates(ring.centroid) if is_sleeve else np.c_[sharp.real, sharp.imag]
+        if len(np.unique(np.concatenate([*points, own])[:, 0].round())) <= _MOST_STATIONS:
+            points.append(own)
+    return np.concatenate(points)
 
 
 def _name_neighbours(view: View, part: WallPanel, top: float) -> None:

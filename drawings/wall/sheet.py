@@ -19,20 +19,20 @@ from drawings.kit import (
     level_text,
     model_names,
 )
-from drawings.kit.alike import names_in_table, parts_of, where_used
+from drawings.kit.alike import labels_of, names_in_table, parts_of, where_used
 from drawings.kit.mats import draw_mats
 from drawings.kit.shaped import as_designed
 from drawings.wall.curve import true_plan
 from drawings.wall.elevation import elevation
 from drawings.wall.panel import WallCage
-from drawings.wall.sections import choose_cuts, level_sections, upright_section
+from drawings.wall.sections import Cuts, choose_cuts, level_sections, upright_section
 
 
 def sheets(details: Sequence[Detailed], context: Context) -> list[Sheet]:
     first, count = details[0], len(details)
     wall = WallCage(as_designed(first), context.gathered)
     label, cuts = wall.part.label, choose_cuts(wall)
-    main, second = (elevation(wall, details, cuts, context, upright) for upright in (True, False))
+    main, second = (elevation(wall, details, cuts, context, upright, upright) for upright in (True, False))
     second.include([(main.bounds()[0], second.bounds()[1])])  # so that one stands under the other
     uprights = [upright_section(wall, x, name, context) for x, name in cuts.upright]
     align(uprights)
@@ -50,6 +50,22 @@ def sheets(details: Sequence[Detailed], context: Context) -> list[Sheet]:
     if count > 1:
         title = Phrase("Wall type {label}, {count} walls", label=label, count=count)
     return compose(context, title, views, details, remarks=remarks, panels=_where_used(details, context))
+
+
+def cast_in(details: Sequence[Detailed], context: Context) -> list[Sheet]:
+    """Each way that such bars run has its elevation, and a section through the heaviest set."""
+    wall = WallCage(details[0], context.gathered)
+    heaviest = {way: max(rows, key=lambda row: round(row.bars.mass, 3)).bars for way, rows in wall.rows.items() if rows}
+    middles = {way: (bars.points + bars.offsets[bars.count // 2]).mean(axis=0) for way, bars in heaviest.items()}
+    x, z = (float(middles.get(way, middles.get(not way, np.zeros(3)))[axis]) for way, axis in ((True, 0), (False, 2)))
+    cuts = Cuts([(x, "A")], (z, "B"))
+    views = [elevation(wall, details, cuts, context, way, not n) for n, way in enumerate(heaviest)]
+    views += _laying_plan(wall, context)
+    views += [upright_section(wall, x, "A", context)] if True in heaviest else []
+    views += level_sections(wall, z, "B", context) if False in heaviest else []
+    views += extracts(context, [bars for bars in wall.sets if len(bars.points) > 2], 25, width=175)
+    title = Phrase("Cast in for {parts}", parts=labels_of(details))
+    return compose(context, title, views, details, is_member=False)
 
 
 def _laying_plan(wall: WallCage, context: Context) -> list[View]:
