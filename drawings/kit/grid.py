@@ -20,6 +20,11 @@ from drawings.kit.view import View
 _SQUARE = 2.0
 """An axis that drifts less over the plan runs along its edge."""
 _BESIDE = 600.0
+_OUTWARD = np.array([-1, -1, 1, 1])
+
+
+def _ends_of(grid: Sequence[GridLine]) -> np.ndarray:
+    return np.array([[(*line.start_mm, 0), (*line.end_mm, 0)] for line in grid], float).reshape(-1, 2, 3)
 
 
 def axes_across(grid: Sequence[GridLine], alike: Sequence[Detailed], i: int, reach: Range) -> dict[float, str]:
@@ -27,8 +32,7 @@ def axes_across(grid: Sequence[GridLine], alike: Sequence[Detailed], i: int, rea
 
     None unless all the parts meet the same.
     """
-    ends = np.array([[(*line.start_mm, 0), (*line.end_mm, 0)] for line in grid], float).reshape(-1, 2, 3)
-    found: list[dict[float, str]] = []
+    ends, found = _ends_of(grid), list[dict[float, str]]()
     for part in (detailed.task.part for detailed in alike):
         local, middle = part.frame.to_local(ends), part.extent[:, 1 - i].mean()
         (a, b), (near, far) = local[..., i].T, local[..., 1 - i].T - middle
@@ -54,19 +58,18 @@ class AxisGrid:
         cls, grid: Sequence[GridLine], frame: Frame, window: Window, supports: Iterable[Geometry], least_gap: float
     ) -> "AxisGrid":
         """The building's `grid` in a plan in `frame`. Where none runs square to that, the middles of the supports."""
-        box = shapely.box(*window).buffer(_BESIDE, join_style="mitre")
+        box = shapely.box(*np.add(window, _BESIDE * _OUTWARD))
         far, middle = np.hypot(*np.subtract(window[2:], window[:2])) + 2 * _BESIDE, np.reshape(window, (2, 2)).mean(0)
-        named, square = [], (set[float](), set[float]())
-        for line in grid:
-            a, b = frame.to_local([(*line.start_mm, 0), (*line.end_mm, 0)])[:, :2]
-            way = (b - a) / np.hypot(*(b - a))
-            way *= np.sign(way[np.abs(way).argmax()])
-            whole = shapely.LineString(a + ((middle - a) @ way + np.array([[-far], [far]])) * way) & box
-            if whole.length > 0 and shapely.LineString([a, b]).dwithin(box, 2 * _BESIDE):
-                named.append((line.name, whole))
-                ends = shapely.get_coordinates(whole)
-                for i in np.flatnonzero(np.ptp(ends, axis=0) < _SQUARE).tolist():
-                    square[i].add(float(ends[:, i].mean().round(1)))
+        given = frame.to_local(_ends_of(grid))[..., :2]
+        ways = given[:, 1] - given[:, 0]
+        ways /= (np.hypot(*ways.T) * np.sign(ways[np.arange(len(ways)), np.abs(ways).argmax(axis=1)]))[:, None]
+        feet = given[:, 0] + ((middle - given[:, 0]) * ways).sum(axis=1, keepdims=True) * ways
+        whole = shapely.intersection(shapely.linestrings(np.stack([feet - far * ways, feet + far * ways], axis=1)), box)
+        is_near = shapely.dwithin(shapely.linestrings(given), box, 2 * _BESIDE)
+        kept = np.flatnonzero((shapely.length(whole) > 0) & is_near)
+        named, ends = [(grid[n].name, whole[n]) for n in kept.tolist()], shapely.bounds(whole[kept]).reshape(-1, 2, 2)
+        middles, is_square = ends.mean(axis=1).round(1), np.ptp(ends, axis=1) < _SQUARE
+        square = [set(middles[is_square[:, i], i].tolist()) for i in (0, 1)]
         own = ((), ()) if all(square) else lines_through(list(supports), least_gap)
         xs, ys = (tuple(sorted(square[i])) or own[i] for i in (0, 1))
         return cls((xs, ys), tuple(named))
@@ -100,5 +103,7 @@ class AxisGrid:
                 chain(view, stations, view.bounds()[1 - i] - 7 * view.scale, upright=bool(i))
 
     def _ends(self, window: Window) -> list[tuple[str, np.ndarray]]:
-        box = shapely.box(*window).buffer(_BESIDE, join_style="mitre")
-        return [(name, shapely.get_coordinates(seen)) for name, line in self.named if (seen := line & box).length > 0]
+        box = shapely.box(*np.add(window, _BESIDE * _OUTWARD))
+        seen = shapely.intersection(np.array([line for _, line in self.named], object), box)
+        pairs = zip(self.named, seen, shapely.length(seen).tolist(), strict=True)
+        return [(name, shapely.get_coordinates(line)) for (name, _), line, length in pairs if length > 0]

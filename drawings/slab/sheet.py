@@ -100,11 +100,9 @@ def _tiles(slab: SlabCage) -> list[Window]:
 
 def _sheets(shared: _Shared, faces: list[bool], tile: Window, context: Context) -> list[Sheet]:
     details, slab, scale, tiles, all_zones, all_cuts = shared
-    low, high = (
-        np.maximum(np.subtract(tile[:2], _OVERLAP), slab.window[:2]),
-        np.minimum(np.add(tile[2:], _OVERLAP), slab.window[2:]),
-    )
-    window: Window = (*low.tolist(), *high.tolist())
+    around = shapely.box(*tile).buffer(_OVERLAP, join_style="mitre")
+    seen = slab.plan & around
+    window: Window = slab.window if len(tiles) == 1 else (seen if seen.area else around).bounds
     is_upper = faces[-1] or not any(laid.top for laid in slab.laid)
     zones = [zone for zone in all_zones if is_at_home(zone.box, tile)] if is_upper else []
     grids = [bars for bars in slab.links if bars.spacing and is_upper and is_at_home(bars.bounds()[:, :2], tile)]

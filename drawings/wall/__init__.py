@@ -7,7 +7,7 @@ from drawings.kit.alike import Neighbours
 from drawings.kit.interface import SheetKind, Sketch
 from drawings.wall.sheet import cast_in, sheets
 
-__all__ = ["KIND", "sheets"]
+__all__ = ["KIND", "cast_in", "sheets"]
 
 
 def _neighbours(panel: WallPanel) -> Neighbours:

@@ -72,11 +72,11 @@ def elevation(
         soffit = shapely.LineString([(x0, z1 - part.joint_depth), (x1, z1 - part.joint_depth)])
         view.outline(soffit & part.elevation, Layer.CONCRETE_BEYOND)
     with view.lines_first():
-        if upright:
-            for x, name in cuts.upright:
-                section_mark(view, (x, window[1]), (x, window[3]), name, LEFT)
-        else:
-            section_mark(view, (window[0], cuts.level[0]), (window[2], cuts.level[0]), cuts.level[1], DOWN)
+        for x, name in cuts.upright if measured else ():
+            section_mark(view, (x, window[1]), (x, window[3]), name, LEFT)
+        if not upright:
+            if cuts.level[1]:
+                section_mark(view, (window[0], cuts.level[0]), (window[2], cuts.level[0]), cuts.level[1], DOWN)
             dimension_laps(view, [row for row in wall.rows[False] if row.bars.role == "horizontal"])
         draw_joints(view, part, part.elevation, ([x0, x1], []))
         flag_conflicts(view, alike, marks={row.bars.mark for row in wall.rows[upright]})

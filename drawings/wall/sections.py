@@ -112,7 +112,9 @@ def level_sections(wall: WallCage, z: float, name: str, context: Context) -> Ite
         window: Window = start, near - _BESIDE, end, far + _BESIDE
         draw_concrete(view, concrete, window)
         flat = [not upright and bars.role != "trimming" for bars, upright in zip(sets, wall.is_upright, strict=True)]
-        for k, (bars, targets) in enumerate(draw_cut_bars(view, sets, z, flat, window)):
+        if not (shown := draw_cut_bars(view, sets, z, flat, window)) and len(stretches) > 1:
+            continue
+        for k, (bars, targets) in enumerate(shown):
             towards, beyond = (UP, far + 50) if k % 2 else (DOWN, near - 50)
             side = targets[np.argsort(-towards[1] * targets[:, 1].round(), kind="stable")]
             leader(view, bars.mark, f"Ø{bars.diameter:g}", side, towards, beyond)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from detailing.bars.sets import BarSet
 from detailing.phrases import Phrase
 from detailing.results.run import Detailed
 from drawings.kit import (
@@ -13,6 +14,7 @@ from drawings.kit import (
     Sheet,
     View,
     align,
+    chain,
     compose,
     cross_openings,
     extracts,
@@ -20,6 +22,7 @@ from drawings.kit import (
     model_names,
 )
 from drawings.kit.alike import labels_of, names_in_table, parts_of, where_used
+from drawings.kit.bars import spread
 from drawings.kit.mats import draw_mats
 from drawings.kit.shaped import as_designed
 from drawings.wall.curve import true_plan
@@ -53,19 +56,28 @@ def sheets(details: Sequence[Detailed], context: Context) -> list[Sheet]:
 
 
 def cast_in(details: Sequence[Detailed], context: Context) -> list[Sheet]:
-    """Each way that such bars run has its elevation, and a section through the heaviest set."""
+    """An elevation for each way that such bars run, and a section in the plane that the heaviest are bent in."""
     wall = WallCage(details[0], context.gathered)
-    heaviest = {way: max(rows, key=lambda row: round(row.bars.mass, 3)).bars for way, rows in wall.rows.items() if rows}
-    middles = {way: (bars.points + bars.offsets[bars.count // 2]).mean(axis=0) for way, bars in heaviest.items()}
-    x, z = (float(middles.get(way, middles.get(not way, np.zeros(3)))[axis]) for way, axis in ((True, 0), (False, 2)))
-    cuts = Cuts([(x, "A")], (z, "B"))
-    views = [elevation(wall, details, cuts, context, way, not n) for n, way in enumerate(heaviest)]
+    bars = max(wall.sets, key=lambda bars: round(bars.mass, 3))
+    x, _, z = (bars.points + bars.offsets[bars.count // 2]).mean(axis=0).tolist()
+    is_flat = bars.role != "trimming" and spread(bars.points[:, 0]) > 1 > spread(bars.points[:, 2])
+    cuts = Cuts([], (z, "A")) if is_flat else Cuts([(x, "A")], (z, ""))
+    ways = [way for way, rows in wall.rows.items() if rows] or [True]
+    views = [elevation(wall, details, cuts, context, way, way == ways[0]) for way in ways]
+    if levels := {end for row in wall.rows[False] for end in _lowest_and_highest(row.bars)}:
+        stations = [wall.part.elevation.bounds[1], *levels]
+        chain(views[-1], stations, views[-1].bounds()[2] + 6 * wall.scale, upright=True)
     views += _laying_plan(wall, context)
-    views += [upright_section(wall, x, "A", context)] if True in heaviest else []
-    views += level_sections(wall, z, "B", context) if False in heaviest else []
+    views += level_sections(wall, z, "A", context) if is_flat else [upright_section(wall, x, "A", context)]
     views += extracts(context, [bars for bars in wall.sets if len(bars.points) > 2], 25, width=175)
     title = Phrase("Cast in for {parts}", parts=labels_of(details))
     return compose(context, title, views, details, is_member=False)
+
+
+def _lowest_and_highest(bars: BarSet) -> tuple[float, float]:
+    """The levels of their main legs, to 10 mm."""
+    levels = (bars.points[bars.shape.straights.argmax(), 2] + bars.offsets[:, 2]).round(-1).tolist()
+    return min(levels), max(levels)
 
 
 def _laying_plan(wall: WallCage, context: Context) -> list[View]:

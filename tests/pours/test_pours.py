@@ -27,6 +27,7 @@ from drawings.kit import Context, Layer, View, compose
 from drawings.kit.gathering import Kind, gather
 from drawings.kit.revisions import Issue
 from drawings.plan_set import plan_set
+from drawings.wall import cast_in
 from tests import buildings
 from tests.buildings import changed, frame
 from tests.drawings.legibility import flaws_of
@@ -261,3 +262,34 @@ def test_a_kind_stays_on_one_sheet_unless_parting_it_saves_one(walls, beams, tit
     """Six such blocks fill an A0."""
     kinds = [Kind(name, list(blocks(count, (290, 330), name))) for name, count in (("Walls", walls), ("Beams", beams))]
     assert [sheet.title for sheet in gather(Context(gathered=True), "P", "", kinds)] == titles
+
+
+def test_of_a_row_only_the_bars_that_enter_a_pour_come_with_it():
+    """Level bars at 200 mm, in a wall that passes a ground slab whose top is at 0."""
+    wall = buildings.wall("W", (0, 0), (4000, 0), (-500, 2500))
+    ground = buildings.slab("G", (-1000, -1000, 5000, 1000), top=0, on_ground=True)
+    strip = buildings.pad("F", (2000, 0), side=5000, top=-500)
+    structure = find_structure(buildings.building_of(wall, ground, strip))
+    line, levels = np.array([(100, 0, -450), (3900, 0, -450.0)]), np.outer(np.arange(15), (0, 0, 200.0))
+    bars = BarSet("W", "level", "horizontal", 10, line, offsets=levels).to_local(structure.walls[0].frame)
+    sets = Deliveries(casting_order(structure)).assigned(structure.walls[0], Cage((bars,)), 25).bars
+    assert [(each.pour, each.count) for each in sets] == [("P02", 3), ("P03", 12)]
+
+
+def test_a_wall_is_cast_before_a_ground_slab_that_it_ends_in_though_it_does_not_carry_it():
+    steps = (("lower", 0, -900), ("upper", 4000, 0))
+    lower, step = (buildings.slab(key, (x, 0, x + 4000, 4000), top, on_ground=True) for key, x, top in steps)
+    strip = buildings.pad("F", (4000, 2000), side=4400, top=-1800)
+    found = order(buildings.building_of(lower, step, strip, buildings.wall("W", (4000, 0), (4000, 4000), (-1800, 0))))
+    first = {key: n for n, (_, members) in enumerate(found) for key in members}
+    assert first["F"] < first["W"] < first["upper"]
+
+
+def test_a_walls_bars_in_an_earlier_pour_are_shown_in_its_elevation_with_their_levels():
+    wall = next(each for each in result().details if each.task.part.members[0].id == "W1-south")
+    bars = next(bars for bars in wall.cage.bars if bars.name.startswith("near horizontal"))
+    early = replace(bars, offsets=bars.offsets[np.argsort(bars.offsets[:, 2])[:2]], pour="P01")
+    (sheet,) = cast_in([replace(wall, cage=Cage((early,)))], Context(pour="P01"))
+    texts, (low, high) = texts_of(sheet), (early.points[0, 2] + early.offsets[:, 2]).round(-1)
+    assert {"Horizontal bars", f"2 Ø{bars.diameter:g}/{bars.spacing:.0f}", f"{high - low:.0f}"} <= set(texts)
+    assert "Vertical bars" not in texts and flaws_of(sheet) == []
