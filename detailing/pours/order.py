@@ -98,14 +98,18 @@ def _storeys(structure: Structure, casts: Sequence[Cast]) -> list[_Stage]:
         for carrier in cast.part.carriers:
             resting.setdefault(carrier, []).append(cast)
     heads: dict[int, list[Cast]] = {}
-    for cast in uprights:
+    stood: dict[str, int] = {}
+    for cast in sorted(uprights, key=lambda cast: round(cast.box[0, 2])):
         foot, top = cast.box[:, 2].tolist()
         own = [other for other in resting.get(cast.part.id, ()) if foot + _TOUCH < other.box[1, 2] < top + _STEP]
         carried = [places[other] // 2 for other in own if other.box[0, 2] < top + _TOUCH]
         seats = [number[key] + 1 for key in cast.part.carriers if key in number]
         after, reached = int((levels < foot + _TOUCH).sum()), int((levels < top - _KERB).sum())
-        reached = min([reached, *(places[other] // 2 for other in _at_the_head(cast, level_casts, boxes))])
-        places[cast] = 2 * min([max(after, reached, *seats), *carried])
+        if over := [places[other] // 2 for other in _at_the_head(cast, level_casts, boxes)]:
+            reached = min(reached, *over)
+            after = max([min(after, reached), *(stood.get(key, 0) for key in cast.part.carriers)])
+        stood[cast.part.id] = min([max(after, reached, *seats), *carried])
+        places[cast] = 2 * stood[cast.part.id]
         if cast.head:
             heads.setdefault(max(2 * max(carried, default=reached), places[cast]) + 1, []).append(cast)
     stages: list[_Stage] = []

@@ -1,11 +1,12 @@
 """What every reinforcement sheet states beside its views: the bar list and the notes."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from detailing.bars.cutting import placed_mats
 from detailing.bars.dimensions import outer_dimensions
 from detailing.bars.sets import BarSet
+from detailing.members.task import Basis
 from detailing.phrases import Phrase, joined
 from detailing.results.run import Detailed
 from drawings.kit.context import Context
@@ -58,7 +59,7 @@ def notes(context: Context, details: Sequence[Detailed], more: Sequence[str] = (
         Phrase("Dimensions in {unit}; Ø and mandrels in mm; levels in m.", unit=context.unit),
         Phrase("Legs are outer dimensions. L is the cutting length along the centre line."),
     ]
-    lines += _precambers(details)
+    lines += [*_accidental(context, bases), *_precambers(details)]
     quantities: Counter[tuple[str, str, float]] = Counter()
     for detailed in details:
         for item in (item for item in detailed.cage.accessories if context.pour in ("", item.pour)):
@@ -91,6 +92,18 @@ def _pieces(sets: Sequence[BarSet]) -> list[tuple[BarSet, int]]:
     """A mat counts as one."""
     mats = Counter(placed.mark for placed in placed_mats(sets))
     return [(bars, mats.get(bars.mark, count)) for bars, count in by_mark(sets)]
+
+
+def _accidental(context: Context, bases: Sequence[Basis]) -> Iterator[Phrase]:
+    if ratings := sorted({basis.options.fire.rating for basis in bases} - {"none"}):
+        yield Phrase("Fire resistance {rating}.", rating=", ".join(ratings))
+    if (site := context.settings.earthquake) and (site.zone or site.acceleration_m_s2):
+        yield Phrase(
+            "Earthquake: {site}, ground {ground}, q = {q:g}, without ductile design.",
+            site=site.zone or f"{site.acceleration_m_s2:g} m/s²",
+            ground=site.ground or "–",
+            q=site.q,
+        )
 
 
 def _precambers(details: Sequence[Detailed]) -> list[Phrase]:

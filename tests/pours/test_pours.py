@@ -17,14 +17,16 @@ from adapters.outputs import write_outputs
 from adapters.revisions import read_previous, reissued
 from adapters.sheets import writer
 from detailing import detail
+from detailing.analysis.lateral.record import NO_EARTHQUAKE
 from detailing.bars.sets import BarSet, Cage
-from detailing.model.settings import Project
+from detailing.model.settings import Project, Settings
 from detailing.pipeline.parallel import silent
 from detailing.pours.deliveries import Deliveries
 from detailing.pours.order import casting_order
 from detailing.structure.find import find_structure
 from drawings.kit import Context, Layer, View, compose
 from drawings.kit.gathering import Kind, gather
+from drawings.kit.panels import notes
 from drawings.kit.revisions import Issue
 from drawings.plan_set import plan_set
 from drawings.wall import cast_in
@@ -281,8 +283,8 @@ def test_a_wall_is_cast_before_a_ground_slab_that_it_ends_in_though_it_does_not_
     lower, step = (buildings.slab(key, (x, 0, x + 4000, 4000), top, on_ground=True) for key, x, top in steps)
     strip = buildings.pad("F", (4000, 2000), side=4400, top=-1800)
     found = order(buildings.building_of(lower, step, strip, buildings.wall("W", (4000, 0), (4000, 4000), (-1800, 0))))
-    first = {key: n for n, (_, members) in enumerate(found) for key in members}
-    assert first["F"] < first["W"] < first["upper"]
+    last = {key: n for n, (_, members) in enumerate(found) for key in members}
+    assert last["F"] < last["W"] < last["upper"]
 
 
 def test_a_walls_bars_in_an_earlier_pour_are_shown_in_its_elevation_with_their_levels():
@@ -293,3 +295,12 @@ def test_a_walls_bars_in_an_earlier_pour_are_shown_in_its_elevation_with_their_l
     texts, (low, high) = texts_of(sheet), (early.points[0, 2] + early.offsets[:, 2]).round(-1)
     assert {"Horizontal bars", f"2 Ø{bars.diameter:g}/{bars.spacing:.0f}", f"{high - low:.0f}"} <= set(texts)
     assert "Vertical bars" not in texts and flaws_of(sheet) == []
+
+
+def test_the_notes_state_the_fire_rating_and_the_earthquake():
+    detailed, site = result().details[0], {"zone": "Z2", "ground": "C", "q": 2}
+    settings = Settings.model_validate({"earthquake": site, "fire": {"rating": "R60"}})
+    basis = replace(detailed.task.basis, options=detailed.task.basis.options.model_copy(update={"fire": settings.fire}))
+    (panel,) = notes(Context(settings), [replace(detailed, task=replace(detailed.task, basis=basis, bases={}))])
+    assert {"Fire resistance R60.", "Earthquake: Z2, ground C, q = 2, without ductile design."} <= set(texts_of(panel))
+    assert NO_EARTHQUAKE in texts_of(next(sheet for sheet in sheets() if sheet.number == "P02-1"))
