@@ -57,7 +57,7 @@ def sheets(details: Sequence[Detailed], context: Context) -> list[Sheet]:
 
 def cast_in(details: Sequence[Detailed], context: Context) -> list[Sheet]:
     """An elevation for each way that such bars run, and a section in the plane that the heaviest are bent in."""
-    wall = WallCage(details[0], context.gathered)
+    wall = WallCage(as_designed(details[0]), context.gathered)
     bars = max(wall.sets, key=lambda bars: round(bars.mass, 3))
     x, _, z = (bars.points + bars.offsets[bars.count // 2]).mean(axis=0).tolist()
     is_flat = bars.role != "trimming" and spread(bars.points[:, 0]) > 1 > spread(bars.points[:, 2])
@@ -69,7 +69,8 @@ def cast_in(details: Sequence[Detailed], context: Context) -> list[Sheet]:
         chain(views[-1], stations, views[-1].bounds()[2] + 6 * wall.scale, upright=True)
     views += _laying_plan(wall, context)
     views += level_sections(wall, z, "A", context) if is_flat else [upright_section(wall, x, "A", context)]
-    views += extracts(context, [bars for bars in wall.sets if len(bars.points) > 2], 25, width=175)
+    views += true_plan(details[0], z, context)
+    views += extracts(context, [bars for bars in details[0].cage.bars if len(bars.points) > 2], 25, width=175)
     title = Phrase("Cast in for {parts}", parts=labels_of(details))
     return compose(context, title, views, details, is_member=False)
 
