@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 import shapely
+from shapely import Polygon
 
 from detailing.structure.bodies import Body
 from detailing.structure.drafts import Draft, FieldDraft, LineDraft, Link, StackDraft, WallDraft
@@ -63,6 +64,7 @@ def _panels(wall: Body, floors: Index[Draft]) -> list[WallDraft]:
     storeys = [shapely.box(x0, low, x1, high) for low, high in pairwise([*levels, wall.z[1]])]
     pieces = [part for storey in storeys for part in polygons(wall.profile.intersection(storey).simplify(0.01))]
     pieces = [part for part in pieces if part.area / part.length > 15] or pieces[:1]
+    pieces = [_without_slivers(part) for part in pieces] if wall.member.is_member else pieces
     panels = []
     for number, elevation in enumerate(sorted(pieces, key=lambda part: (part.bounds[1], part.bounds[0])), 1):
         x0, z0, x1, z1 = elevation.bounds
@@ -71,6 +73,18 @@ def _panels(wall: Body, floors: Index[Draft]) -> list[WallDraft]:
         place = {"plan": wall.axis.box(x, y), "z": (z0, z1), "axis": wall.axis, "x": x, "y": y}
         panels.append(WallDraft(kind="wall", id=name, bodies=[wall], elevation=elevation, **place))
     return panels
+
+
+def _without_slivers(elevation: Polygon) -> Polygon:
+    """A tall strip beside an opening that is too narrow for a bar must carry nothing."""
+    if elevation.area > elevation.envelope.area - 1:
+        return elevation
+    half = threshold("wall_narrowest_pier") / 2
+    thin = polygons(elevation.difference(elevation.buffer(-half, join_style="mitre").buffer(half, join_style="mitre")))
+    sides = [(length(one.bounds[::2]), length(one.bounds[1::2])) for one in thin]
+    strips = [one.envelope for one, (x, z) in zip(thin, sides, strict=True) if 1 < x < 2 * half < z / 5]
+    rest = polygons(elevation.difference(shapely.union_all(strips)).simplify(0.01)) if strips else []
+    return rest[0] if len(rest) == 1 else elevation
 
 
 def _floor_levels(wall: Body, floors: Index[Draft]) -> list[Mm]:

@@ -15,8 +15,8 @@ from detailing.members.footing.layer_checks import is_main, layer_checks, minimu
 from detailing.members.footing.layout import LayerChoice, depth_of, lay, links_between
 from detailing.members.footing.provided_steel import BOTTOM, TOP, Key, LayerSteel, placed_layers
 from detailing.members.footing.punching import punching_checks, punching_sites
-from detailing.members.footing.segments import TOO_SMALL, FootingTask, Segment, segments_of
-from detailing.members.footing.statics import Statics
+from detailing.members.footing.segments import TOO_SMALL, FootingTask, Segment
+from detailing.members.footing.statics import Statics, statics_of
 from detailing.members.surface.bar_selection import bars_cost, cheapest, verify_and_raise
 from detailing.members.surface.meshes import Mesh, meshes_of, stock_sizes
 from detailing.members.surface.unit_width import steel_for
@@ -29,14 +29,18 @@ _TALL_LEGS, _THIN_BARS = 1, 2  # what is tried in turn for anchorage, before mor
 _RESERVE = 1.01
 _MOST_STEEL = 0.015  # of the section; past this a footing should be thickened
 _OF_THE_CONCRETE = ("Shear", "Punching", "Bending")
+_LIGHTER = 0.8
 _IN_REACH = 1.5  # no other bars mend such a check if it falls further short
 _GIVEN = {(BOTTOM, 0): "bottom_along", (BOTTOM, 1): "bottom_across", (TOP, 0): "top_along", (TOP, 1): "top_across"}
 _Checks = Callable[[Key, Mapping[Key, LayerSteel], list[BarSet]], list[Check]]
 
 
 def design(task: FootingTask, obstacles: tuple[BarSet, ...] = ()) -> Cage:
-    arms = [replace(arm, raised=_raised(arm, obstacles)) for arm in segments_of(task)]
-    sets = [bars for k, arm in enumerate(arms, 1) for bars in _arm_bars(Statics(arm), f"arm {k} " * (len(arms) > 1))]
+    every = [
+        Statics(replace(one.arm, raised=by)) if (by := _raised(one.arm, obstacles)) else one for one in statics_of(task)
+    ]
+    arms = [one.arm for one in every]
+    sets = [bars for k, one in enumerate(every, 1) for bars in _arm_bars(one, f"arm {k} " * (len(arms) > 1))]
     if not sets:
         raise CannotDesignError(TOO_SMALL)
     if len(arms) > 1:
@@ -131,6 +135,8 @@ def _best_of_all(
     offered = meshes_of(
         stock_sizes(basis, options.min_diameter_mm, (h - 2 * basis.cover) / 4), options.spacings_mm, widest
     )
+    if all(check.name in _OF_THE_CONCRETE for check in best.failing[key]):
+        least = max(least, _LIGHTER * best.choices[key].mesh.area)  # these ask for more steel, or for more depth
     for mesh in sorted((m for m in offered if least <= m.area <= 2 * _MOST_STEEL * h), key=lambda mesh: mesh.area):
         trial = attempt(kept | {key: _Demand(0, _TALL_LEGS, mesh)})
         best = trial if trial.faults() < best.faults() else best

@@ -9,9 +9,9 @@ from detailing.bars.sets import Cage
 from detailing.checks.sliding import sliding_checks
 from detailing.errors import CannotDesignError
 from detailing.members.footing.pockets import pocket_of
-from detailing.members.footing.segments import FootingTask, segments_of
+from detailing.members.footing.segments import FootingTask
 from detailing.members.footing.soil_checks import soil_checks
-from detailing.members.footing.statics import Statics
+from detailing.members.footing.statics import statics_of
 from detailing.phrases import Phrase
 from detailing.reinforcement.rounding import rounded_up
 from detailing.results.findings import Check, Findings
@@ -72,8 +72,8 @@ def _wide_enough(task: FootingTask, thicker: Mm) -> Mm | None:
     """For the soil, by bisection."""
 
     def holds(steps: int) -> bool:
-        larger = _resized(task, steps * _STEP, thicker)
-        arms = (Statics(arm) for arm in segments_of(larger))
+        larger = _resized(task, steps * _STEP, thicker) if steps or thicker else task
+        arms = statics_of(larger)
         sliding = sliding_checks(larger.forces.sliding, task.basis.options.footings.friction, task.basis.code)
         return all(c.holds for c in sliding) and all(c.holds for a in arms for c in soil_checks(a))
 

@@ -131,14 +131,24 @@ class ElasticBed:
 
     def _settled(self, loads: Floats) -> Floats:
         """How much of each shape, as a pressure, once the tiles that would pull have let go."""
-        shapes, areas, length = self._at_tiles, self.areas.ravel(), self.arm.sides[0]
+        areas, length, (x, y) = self.areas, self.arm.sides[0], self.middles
         bending = self._stiffness / self._bedding * areas.sum() / 2 * (pi * np.arange(1, self.waves + 1) / length) ** 4
         own = np.diag(np.concatenate([np.full(3, 1e-10 * areas.sum()), bending]))
-        pressing = np.ones((len(loads), len(areas)), bool)
+        # Only the tilt across varies with y, so the tiles are summed across first.
+        along, across = self._shapes(x, 0 * x + y.mean()), self._shapes(0 * y, y)[:, 2]
+        amounts, pressing = np.zeros(loads.shape), np.ones((len(loads), *areas.shape), bool)
+        moving = np.arange(len(loads))
         for _ in range(_ROUNDS):
-            stiffness = (shapes.T * (pressing * areas)[:, None]) @ shapes + own
-            amounts = np.linalg.solve(stiffness, loads[..., None])[..., 0]
-            before, pressing = pressing, amounts @ shapes.T > 0
-            if (before == pressing).all():
+            area, first, second = np.moveaxis((pressing[moving] * areas) @ across[:, None] ** np.arange(3), -1, 0)
+            stiffness, coupling = (along.T * area[:, None]) @ along + own, first @ along
+            stiffness[:, 2] += coupling
+            stiffness[:, :, 2] += coupling
+            stiffness[:, 2, 2] += second.sum(axis=1)
+            amounts[moving] = found = np.linalg.solve(stiffness, loads[moving, :, None])[..., 0]
+            now = (found @ along.T)[..., None] + found[:, 2, None, None] * across > 0
+            changed = (now != pressing[moving]).any(axis=(1, 2))
+            pressing[moving] = now
+            moving = moving[changed]
+            if not len(moving):
                 break
-        return np.asarray(amounts, float)
+        return amounts

@@ -1,13 +1,13 @@
 """Moments and shears in an arm, from the equilibrium of all that lies on one side of a straight cut."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
 
 from detailing.analysis.envelopes import Situation
-from detailing.members.footing.segments import Segment
+from detailing.members.footing.segments import FootingTask, Segment, segments_of
 from detailing.members.footing.soil_pressure import ElasticBed, SoilResponse
 from detailing.thresholds import threshold
 from detailing.units import Bools, Floats, Mm
@@ -181,6 +181,12 @@ class Statics:
         # Where a load stands outboard it hangs on the slices beside it, which the whole cut accounts for.
         pressed = moment > 0
         return moment * per_length * pressed, shear * per_length * pressed
+
+
+@lru_cache(maxsize=64)
+def statics_of(task: FootingTask) -> tuple[Statics, ...]:
+    """Of each arm. Design and verification share them."""
+    return tuple(Statics(arm) for arm in segments_of(task))
 
 
 def passed(cuts: Floats, centres: Floats, sizes: Floats) -> tuple[Floats, Floats, Floats]:

@@ -10,9 +10,9 @@ from detailing.checks.sliding import sliding_checks
 from detailing.members.footing.layer_checks import layer_checks, peak_moment
 from detailing.members.footing.provided_steel import BOTTOM, KEYS, TOP, Key, LayerSteel, placed_layers
 from detailing.members.footing.punching import punching_checks, punching_sites
-from detailing.members.footing.segments import FootingTask, segments_of
+from detailing.members.footing.segments import FootingTask
 from detailing.members.footing.soil_checks import allowable_pressure, soil_checks
-from detailing.members.footing.statics import Statics
+from detailing.members.footing.statics import Statics, statics_of
 from detailing.members.surface.unit_width import moment_resistance, steel_for
 from detailing.phrases import Phrase
 from detailing.results.findings import Curve, Diagram, Findings
@@ -23,7 +23,7 @@ _NARROWEST = threshold("footing_sliver")
 
 
 def verify(task: FootingTask, cage: Cage) -> tuple[Findings, ...]:
-    every = [Statics(arm) for arm in segments_of(task)]
+    every = list(statics_of(task))
     main = max(every, key=lambda statics: (len(statics.arm.centres) > 0, statics.arm.plan.area))
     checks = sliding_checks(task.forces.sliding, task.basis.options.footings.friction, task.basis.code)
     for statics in every:

@@ -45,6 +45,8 @@ class Rows:
     head: Floats
     sag: Floats
     shear: Floats
+    around: Floats
+    """The mean of n over a clear height of the pier, round the window."""
 
     @property
     def moment(self) -> Floats:
@@ -106,6 +108,13 @@ class PierForces:
             means[..., M_Z] -= pressure * np.diff(edges)[:count] ** 2 / 8
         return means
 
+    def _widened(self, size: Floats | float) -> Floats:
+        """The windows, at least this long as far as their piers are."""
+        ends = np.array(self.panel.piers)[self.pier_of]
+        size = np.minimum(np.maximum(size, np.diff(self.windows)), np.diff(ends))
+        starts = (self.windows.mean(axis=1, keepdims=True) - size / 2).clip(ends[:, :1], ends[:, 1:] - size)
+        return np.hstack([starts, starts + size])
+
     def _tilt(self, moments: Floats) -> Floats:
         """What the moments of the piers in their plane add to one half of each window, and take from the other."""
         share = 4 * np.diff(self.windows) / np.diff(self.panel.piers)[self.pier_of] ** 3
@@ -113,28 +122,25 @@ class PierForces:
 
     @cached_property
     def effects(self) -> Effects:
-        """(windows, stations, 6) at the foot, each row of cells and the head: the terms of the keys, and m_xz."""
+        """(windows, stations, 7) at the foot, each row of cells and the head: the keys' terms, m_xz and n around."""
         panel, means, piers = self.panel, self.means, np.array(self.panel.piers)
         forces = panel.task.forces
-        values = np.zeros((*means.shape[:2], len(self.heights) + 2, 6))
-        values[:, :, 1:-1] = means[..., [N_Z, N_Z, N_XZ, M_Z, V_Z, M_XZ]] * [-1, 0, 1, 1, 1, 1]
+        values = np.zeros((*means.shape[:2], len(self.heights) + 2, 7))
+        values[:, :, 1:-1, :6] = means[..., [N_Z, N_Z, N_XZ, M_Z, V_Z, M_XZ]] * [-1, 0, 1, 1, 1, 1]
         values[:, :, 1:-1, 1] = -self._tilt(panel.cuts.pressing(piers)[1][..., : len(self.heights)])
         values[:, :, :1, 1] = self._tilt(level_sums(forces.edges, piers, forces.foot.values[..., :1])[1])
         on_windows = covered(forces.edges, self.windows) / np.diff(self.windows)
+        around = self._widened(panel.height)
+        values[:, :, 1:-1, 6] = -panel.cuts.pressing(around)[0][..., : len(self.heights)] / np.diff(around)
         inset = min(panel.t / 2 / panel.height, 0.5)
         for end, joint, at in ((0, forces.foot, inset), (-1, forces.head, 1 - inset)):
-            values[:, :, end, ::3] = on_windows @ joint.values
+            values[:, :, end, :4:3] = on_windows @ joint.values
+            values[:, :, end, 6] = joint.values[..., 0] @ (covered(forces.edges, around) / np.diff(around)).T
             values[:, :, end, 4] = means[..., V_Z] @ _extrapolation(self.heights, at)
         # A long foot yields together, so its moment is a mean over twice the length.
-        ends = piers[self.pier_of]
-        size = np.minimum(2 * np.diff(self.windows), np.diff(ends))
-        wide = (self.windows.mean(axis=1, keepdims=True) - size / 2).clip(ends[:, :1], ends[:, 1:] - size) + size * [
-            0,
-            1,
-        ]
-        whole = self.seated > 0.99
+        wide, whole = self._widened(2 * np.diff(self.windows)), self.seated > 0.99
         values[:, ~whole, 0, 1] = 0
-        values[:, whole, 0, 3] = forces.foot.values[..., 1] @ (covered(forces.edges, wide) / size)[whole].T
+        values[:, whole, 0, 3] = forces.foot.values[..., 1] @ (covered(forces.edges, wide) / np.diff(wide))[whole].T
         return Effects(forces.head.cases, values)
 
     @cached_property
@@ -166,7 +172,7 @@ class PierForces:
         ends = values[..., 3][:, window[..., None], [0, -1]]
         together = Effects(self.effects.cases, np.concatenate([own, ends], axis=-1))
         table = together.when_greatest((own[..., :5] * terms).sum(axis=-1, keepdims=True), situation)
-        n, tilt, along, m, across, twist, foot, head = np.moveaxis(table, -1, 0)
+        n, tilt, along, m, across, twist, around, foot, head = np.moveaxis(table, -1, 0)
         n = n + np.abs(tilt) * (key < _PULLED) - (np.abs(tilt) + np.abs(along)) * (key == _PULLED)
         m = m + np.copysign(twist, m) * (key == _PULLED)
         level, anchorage = _LEVELS[zone], _ANCHORAGES[zone]
@@ -181,7 +187,7 @@ class PierForces:
                 across * self._depths(at) ** _SHEAR_BY_DEPTH,
             )
         sag = self._sag(m, foot, head, at) * (level == MIDDLE)
-        columns = n, np.where(level == FOOT, m, foot), np.where(level == HEAD, m, head), sag, np.abs(across)
+        columns = n, np.where(level == FOOT, m, foot), np.where(level == HEAD, m, head), sag, np.abs(across), around
         kept = (anchorage != FOOT) | (self.seated[window] > 0.01)
         return Rows(window[kept], level[kept], anchorage[kept], *(column[kept] for column in columns))
 

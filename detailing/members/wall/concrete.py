@@ -100,6 +100,13 @@ class WallConcrete:
         cast_in = (np.abs(self._levels[:, 0] - (top - depth)) < JOINT).any()
         return round(max(top - depth, foot + 0.1 * (top - foot)), 1) if cast_in else top
 
+    @cached_property
+    def slab_depth(self) -> Mm:
+        """Of the thinnest slab at its head; a beam there may lower the soffit further."""
+        (_, y0, z0), (_, y1, z1) = self.solid.boxes.transpose(1, 2, 0)
+        slabs = (np.abs(z1 - self.z[1]) < JOINT) & (y1 - y0 > self.t + 300) & (y0 < self.t) & (y1 > -self.t)
+        return float((self.z[1] - z0[slabs]).min(initial=self.z[1] - self.soffit))
+
     @property
     def height(self) -> Mm:
         return self.soffit - self.z[0]

@@ -124,7 +124,9 @@ class Piers:
     def shear(self) -> ClauseValue:
         rows = self.actions.ultimate
         used = np.minimum(ratios(np.abs(rows.moment), self.rating.resistance), 1.5)
-        return self._unit_width(self.rating.area).shear(used, rows.n)
+        # The axial stress is that of a section, and shear passes sideways from its pulled end to the rest.
+        n = np.where(rows.n < 0, np.maximum(rows.n, np.minimum(rows.around, -1e-3)), rows.n)
+        return self._unit_width(self.rating.area).shear(used, n)
 
     def _unit_width(self, area: Floats) -> UnitWidth:
         """`area` is that of all faces."""

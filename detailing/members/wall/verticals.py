@@ -228,10 +228,13 @@ def _caps(layout: Layout, heads: list[tuple[Lane, Range, Mm]], lap: Mm) -> list[
     # In a corner the leg would run down the other wall's row of bars, so it is there only if it can be nowhere else.
     joints = [widened(junction.x, size) for junction in panel.task.part.junctions]
     for lane, z, top in [head for head in heads if not any(a < head[0].x < b for a, b in joints)] or heads:
+        # In a thin slab the leg lies midway between the two meshes.
+        middle_top = panel.z[1] - (panel.slab_depth - size) / 2
+        top = max(top, middle_top) if top == layout.ceiling else top
         leg = layout.leg(lap, top - z[0], size)
         if layout.capped and leg and z[1] > panel.soffit:
             at = round(lane.x + (lane.diameter + size) / 2, 1), layout.mesh_plane, top - size / 2
-            room = *lane.room, max(min(top - panel.soffit - 50, 20.0), 0.0), 0.0
+            room = *lane.room, max(min(top - (panel.z[1] - panel.slab_depth) - 50, 20.0), 0.0), 0.0
             bar = WallBar("caps", "edge", size, (), mandrel, layout.vertical.spacing, ways=(X, Z), at=at, room=room)
             box = (at[0] - size / 2, -run, top - size), (at[0] + size / 2, run, top)
             others = layout.obstacles.blocked(*box, 1).ravel()

@@ -9,6 +9,7 @@ from pytest import approx
 from detailing.bars.cover import find_exposed
 from detailing.members.common.corner_bars import with_corner_bars
 from detailing.members.surface.parallel_bars import at_round_pitch
+from tests.analysis.solving import line
 from tests.buildings import rectangle, slab, wall
 from tests.members.solo import Solo
 from tests.members.wall.walls import HELD, loaded
@@ -88,3 +89,19 @@ def test_a_row_is_set_out_with_a_tape(spacing):
     rows = [at_round_pitch((0, length), 60, spacing) for length in range(1500, 6000, 37)]
     assert all(row[0] == 60 and spacing / 2 - 6 <= np.diff(row).min() <= np.diff(row).max() <= spacing for row in rows)
     assert np.mean([(np.diff(row)[1:-1].round(1) % 10 == 0).all() for row in rows]) > 0.85
+
+
+def test_a_sliver_beside_a_door_carries_nothing():
+    """The lintel then hangs on the cross walls, and takes the whole of its line load as a span."""
+    lintel = wall("W", (0, 0), (1200, 0), openings_mm=[rectangle(70, 0, 1130, 2100)], loads=[line(200)])
+    cross = [wall(f"X{x}", (x, -1500), (x, 1500)) for x in (-100, 1300)]
+    solo = Solo(lintel, *cross, slab("S", (-200, -1500, 1400, 1500), 3200, 200), **CALM)
+    assert solo.task.part.elevation.bounds[1] == 2100 and not solo.failing()
+    assert solo.values["V_d_span_kN"] > 0.8 * 1.35 * 200 * 0.6
+
+
+def test_shear_across_passes_from_a_pulled_end_to_the_rest_of_the_wall():
+    """The tension at its end leaves nothing of EN 1992-1-1 (6.2), but the section as a whole has none."""
+    couple = [{"type": "point", "value_kN": force, "at_mm": x} for force, x in ((-900, 400), (1000, 2600))]
+    solo = Solo(loaded(1, 3000, thickness=250, loads=couple, pressures=pushed(1)), code="ec2")
+    assert solo.checks["Shear across the wall"].holds
