@@ -78,7 +78,8 @@ def stronger(layout: Layout, x: Range, web: Mesh, used: float) -> Mesh:
 def ties_of(layout: Layout, beams: list[WallBeam], uprights: list[BarSet]) -> tuple[list[WallBar], list[float]]:
     """With the utilisation of each span's stirrups. More steel mends a tie's anchorage and cracks too."""
     more, shear = np.ones((len(beams), 2)), [0.0] * len(beams)
-    if own := [bars for bars in uprights if bars.role == "starter" and len(layout.panel.slices) > 1]:
+    if beams or len(layout.panel.slices) > 1:
+        own = [bars for bars in uprights if bars.role == "starter"]
         layout = replace(layout, obstacles=layout.obstacles + Obstacles.of(own, _EVERYWHERE, sharp=True))
     ties = ties_for(layout, beams, more)
     for _ in range(4 if beams else 0):
