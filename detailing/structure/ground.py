@@ -10,10 +10,10 @@ from shapely import Polygon
 
 from detailing.structure.bodies import Body
 from detailing.structure.drafts import Draft, FieldDraft, LineDraft, Link
-from detailing.structure.plan import Index, grown, polygons, tidy
+from detailing.structure.plan import Index, groups, grown, polygons, tidy
 from detailing.structure.ranges import length
 from detailing.structure.standalone import given_supports
-from detailing.structure.tolerances import FLOATING, GAP, HEADROOM, JOINT, SLIVER, STEP
+from detailing.structure.tolerances import FLOATING, GAP, HEADROOM, JOINT, SLIVER, STEP, TOUCH
 from detailing.thresholds import threshold
 from detailing.units import Mm
 
@@ -76,6 +76,8 @@ def bed_fields(fields: Sequence[FieldDraft], ground: Ground) -> dict[Body, list[
                 field.on_ground = (field.z[0] <= ground.level and not clear) or bool(_paving(field, rooms, ground))
             elif soil := _beside_basement(field, deep, rooms) or _paving(field, rooms, ground):
                 cut |= {body: _cut(body, soil) for body in field.bodies}
+            elif terraces := _terraces(field, rooms, ground):
+                cut |= {body: [replace(body, on_ground=body in terraces)] for body in field.bodies}
     for field in fields:
         if field.on_ground:
             _leave_ducts(field)
@@ -121,6 +123,18 @@ def _paving(field: FieldDraft, rooms: Polygon, ground: Ground) -> Polygon:
     held = shapely.geometrycollections([rooms, *(link.plan for link in field.supports)]).convex_hull.buffer(_OVERHANG)
     beyond = polygons(field.plan.difference(rooms), _PIT)
     return shapely.MultiPolygon([part for part in beyond if part.intersection(held).area < part.area / 2])
+
+
+def _terraces(field: FieldDraft, rooms: Polygon, ground: Ground) -> list[Body]:
+    """Paving that is a slab of its own, and the steps outside the basement that lead up from it to a raised floor."""
+    outside = [body for body in field.bodies if body.plan.intersection(rooms).area < body.plan.area / 5]
+    if not outside:
+        return []
+    joined = groups(outside, Index(outside).pairs(TOUCH, GAP))
+    reach = shapely.union_all([rooms, *(link.plan for link in field.supports)]).buffer(_OVERHANG)
+    at_zero = (body for body in outside if body.z[0] < 0 and abs(body.z[1]) <= STEP and ground.lowest <= -HEADROOM)
+    paving = {body for body in at_zero if not body.plan.within(reach)}
+    return [body for group in joined if paving.intersection(group) for body in group]
 
 
 def _over_rooms(field: FieldDraft, rooms: Polygon) -> bool:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import shapely
+from pydantic import ValidationError
 from shapely import Polygon
 
 from adapters.ifc.reading.features import (
@@ -180,10 +181,16 @@ def _haunched_beam(solid: Solid, concrete: Neighbours) -> FittedShape | None:
         return None
     frame = _along(solid, slope_of_straight_face(max(sides, key=shapely.area)))
     shape = _fitted_beam(solid, frame, concrete, abs(frame.axes[2, 2]) * solid.box.height + TOUCH)
-    if shape is None or not (found := haunches_on(Beam(id="core", **shape.fields), solid, shape.lost)):
+    if shape is None:
         return None
-    fields = shape.fields | {"haunches": found}
-    added = Beam(id="whole", **fields).volume - Beam(id="core", **shape.fields).volume
+    try:
+        core = Beam(id="core", **shape.fields)
+        fields = shape.fields | {"haunches": haunches_on(core, solid, shape.lost)}
+        added = Beam(id="whole", **fields).volume - core.volume
+    except ValidationError:  # what stands out of it is no haunch
+        return None
+    if not added:
+        return None
     return FittedShape("beam", fields, shape.volume + added, max(shape.lost - added, 0))
 
 

@@ -131,7 +131,7 @@ ACCESSORY = Words(
     r"formwork|shutter|schalung|coffrage|bekisting|encofrado|cassaforma|模板|embed|einbauteil|ingiet|instort|insert\b",
     r"anchor|anker|ancrage|anclaje|dowel|\bdorn\b|sleeve|hulse|\bpipe|\brohr|buis\b|spacer|abstandhalter|afstand",
     r"lifting|hijs|rebar|bewehrung|wapening|armature|armadura|recess|aussparung|uitsparing|inkeping|reservation",
-    r"opening|\bvoid\b|dummy|clearance|预埋",
+    r"opening|\bvoid\b|^anga\b|dummy|clearance|预埋",
 )
 _BEAM = r"beam|girder|lintel|trager|balk|unterzug|riegel|poutre|longrine|\bviga|\btrave|ligger|belka|梁"
 _WALL = r"wall|wand|\bmur|voile|pared|parete|墙"
