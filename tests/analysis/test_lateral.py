@@ -209,3 +209,11 @@ def test_too_much_drift_fails_the_columns_and_no_earthquake_is_said_on_them():
     drift = next(check for check in member.checks if check.name == "Storey drift under wind")
     assert (member.status, drift.resistance, drift.holds) == ("fails", 1.5, False)
     assert any("Earthquake is not checked" in note for note in member.notes)
+
+
+def test_ring_beams_on_masonry_do_not_answer_for_the_drift_of_an_unmodelled_roof():
+    corners = [(0, 0), (20_000, 0), (20_000, 8000), (0, 8000)]
+    sides = list(zip(corners, corners[1:] + corners[:1], strict=True))
+    walls = [wall(f"W{a}", a, b, (0, 3750), material="masonry") for a, b in sides]
+    ring = [beam(f"B{a}", a, b, 4000, (200, 250)) for a, b in sides]
+    assert not solved(*walls, *ring, column("C", (10_000, 0), (0, 3750), material="steel")).forces.lateral.checks

@@ -61,7 +61,10 @@ class FittedShape:
 
 def shape_of(solid: Solid, kinds: tuple[Kind, ...], concrete: Neighbours) -> FittedShape:
     for kind in kinds:
-        shape = _fitted(solid, kind, concrete)
+        try:
+            shape = _fitted(solid, kind, concrete)
+        except ValidationError:
+            continue  # all that runs through it is a sliver, as the web of a notched steel beam
         fits = shape and (shape.lost <= _MOST_LOST[kind] * solid.volume or _is_shaft_under_a_head(shape, solid))
         if kind in ("beam", "column") and not (shape and fits and not _has_a_fin(shape)):
             whole = None if _is_pierced(solid, kind) else uncut(solid, concrete)

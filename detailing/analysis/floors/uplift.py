@@ -120,6 +120,12 @@ def check_rolling(line: BeamLine, support: BeamSupport, actions: Effects, index:
         index.notes.remark(
             line.id, Phrase("A support must hold it against a torque of {torque:.0f} kNm.", torque=torque)
         )
+    elif clamped or any(crossing.kind == "beam" for crossing in line.crossings):
+        # Its other joints might take the torque, which the model does not try.
+        text = Phrase(
+            "A torque of {torque:.0f} kNm would roll it off a support. Clamp it there and set held_down.", torque=torque
+        )
+        index.notes.withhold(text, line.id)
     else:
         restoring = max(torque * KNM - excess, 0)
         demand = ClauseValue(torque * KNM, Phrase("equilibrium"), "T ≤ R · e", {"e": lever})

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import compress
 from typing import Literal
 
 import numpy as np
@@ -59,9 +60,6 @@ class _Swaying:
         self._swapped = bool(abs(self._axes[0, 1]) > abs(self._axes[0, 0]) + 1e-9)
         self.actions, self.checks, self.bracing = list[Action](), list[BuildingCheck](), set[str]()
         self._bracers: list[frozenset[str]] = []
-        concrete = [any(member.is_member for part in floor for member in part.members) for floor in levels.floors]
-        self._judged = np.flatnonzero(concrete & (levels.heights >= HEADROOM)).tolist()
-        """The levels whose drift is limited. A roof of steel or timber has bracing that is not in the model."""
         self._names = [floor[-1].storey or floor[-1].label for floor in levels.floors]
         bodies, block = stability.model.uprights, levels.block_of
         heads = np.array([bodies[part.id].at_level(k + 1).mean(axis=0) for part, k in stability.storeys])
@@ -71,6 +69,16 @@ class _Swaying:
         """The level over each of the stability's storeys; -1 for one that misses the middle of that level's storey."""
         middles = (levels.z - levels.heights / 2)[self._under]
         self._under[(stability.z[:, 0] > middles) | (stability.z[:, 1] <= middles)] = -1
+        self._judged = [k for k in range(levels.count) if levels.heights[k] >= HEADROOM and self._is_braced_here(k)]
+        """The levels whose drift is limited."""
+
+    def _is_braced_here(self, level: int) -> bool:
+        """A roof of steel or timber has bracing that is not in the model, also where it lies on ring beams."""
+        floor, under = self.levels.floors[level], compress(self._stability.storeys, self._under == level)
+        if not any(member.is_member for part in floor for member in part.members):
+            return False
+        decked = sum(part.footprint.area for part in floor if part.kind == "slab") > self.levels.plans[level].area / 2
+        return decked or any(part.members[0].is_member for part, _ in under)
 
     def blow(self, wind: WindLoads) -> None:
         levels, rules = self.levels, self._loaded.code.wind
