@@ -17,7 +17,7 @@ LEVELS = {"Ground floor": 0, "First floor": 3600, "Second floor": 7000, "Roof": 
 CORE = {"C2", "D2", "C3", "D3"}
 CANTILEVERS, CANTILEVER = "BCD", 1800
 SLAB, GROUND_SLAB, WALL, COLUMN, BEAM_WIDTH, BEAM_DEPTH = 220, 200, 300, 400, 300, 550
-FOOTING_TOP, CORE_OUTSTANDS, CORE_DEPTH, JOINT = -500, (1500, 2000), 1000, 100
+FOOTING_TOP, CORE_OUTSTANDS, CORE_DEPTH, JOINT = -500, (1500, 3000), 1200, 100
 PADS = {"B2": (3000, 700), "B1": (2600, 600)} | dict.fromkeys(("A1", "A3", "E1", "E3"), (1800, 500))
 EDGE_PAD = (2400, 600)
 WELL = X["C"] + WALL / 2, Y["2"] + 1800, X["D"] - WALL / 2, Y["3"] - WALL / 2
@@ -59,11 +59,11 @@ def columns_and_walls(model, storey, top):
     for (i, x), (j, y) in product(X.items(), Y.items()):
         if i + j not in CORE:
             model.member("IfcColumn", f"Column {i}{j}", storey, square(x, y, COLUMN), bottom, top - SLAB, "COLUMN")
-    middle = (X["C"] + X["D"]) / 2
     for side, plan in core_sides().items():
         wall = model.member("IfcWall", f"Core wall {side}", storey, plan, floor, top - SLAB, "SHEAR")
-        if side == "south":
-            door = rectangle(middle - 550, Y["2"] - WALL, middle + 550, Y["2"] + WALL)
+        # The short walls brace the weak direction, so the door is in a long one.
+        if side == "east":
+            door = rectangle(X["D"] - WALL, Y["2"] + 750, X["D"] + WALL, Y["2"] + 1750)
             model.opening(wall, "Door", storey, door, floor, floor + 2200)
 
 
