@@ -108,6 +108,10 @@ class BarSet:
         """Of the whole set, in kg."""
         return self.count * self.length * self.area * STEEL_DENSITY
 
+    def stays_across(self, way: Floats) -> bool:
+        """Whether no push would take it out of the lane of a bar that runs this way."""
+        return all(abs(float(freedom.direction @ way)) > 0.99 for freedom in self.freedom)
+
     def bounds(self) -> Floats:
         """(2, 3) round the whole set."""
         return self._bounds.copy()

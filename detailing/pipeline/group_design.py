@@ -179,7 +179,8 @@ def design_for_many(job: Job) -> tuple[Cage | Declined, set[int]]:
     if isinstance(outcome, Declined):
         return outcome, set()
     own = [bars for bars in outcome.bars if not bars.freedom]
-    firm = [index for index, bars in enumerate(obstacles) if not bars.freedom]
+    along = task.part.frame.axes[0] * isinstance(task.part, BeamLine)
+    firm = [index for index, bars in enumerate(obstacles) if bars.stays_across(along)]
     clashes = find_clashes([*own, *(obstacles[index].to_local(task.part.frame) for index in firm)]) if own else []
     return outcome, {firm[max(c.sets) - len(own)] for c in clashes if min(c.sets) < len(own) <= max(c.sets)}
 

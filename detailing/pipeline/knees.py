@@ -27,7 +27,9 @@ def with_knees(tasks: Mapping[str, Task[Any, Any]], spread: Mapper) -> dict[str,
         x, y, _ = (column.part.frame.axes @ beam.part.frame.axes[0] * corner.outward).tolist()
         web = beam.part.piece_at(corner.face).outline.area * beam.basis.concrete.f_cd
         if max(abs(x), abs(y)) > _SQUARE:
-            offers.setdefault(column.part.id, {})[corner] = Knee((round(x), round(y)), _MOST_FORCE * web)
+            offers.setdefault(column.part.id, {})[corner] = Knee(
+                (round(x), round(y)), min(_MOST_FORCE * web, corner.most_turned)
+            )
     jobs = [replace(tasks[part], knees=tuple(own.values())) for part, own in offers.items()]
     planned = dict(tasks)
     for (part, own), forces in zip(offers.items(), spread(asked_of_knees, jobs), strict=True):

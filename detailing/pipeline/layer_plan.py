@@ -14,6 +14,7 @@ from detailing.units import Mm
 
 # A beam that stands this far above the slab has its top bars over the slab's.
 _UPSTAND = 60.0
+_LIGHT, _HEAVY = 0.08, 0.15  # M / (b · h² · f_cd)
 
 
 def plan_layers(
@@ -28,14 +29,26 @@ def plan_layers(
         progress(Phrase("Planning the layers"), len(depths), len(slabs))
     for floor in with_beams:
         lines, own = [line for line in floor.beams if line.id in tasks], depths.keys() & {s.id for s in floor.slabs}
-        outer = _runs_along_x_outermost(floor, lines, tasks)
+        outer, light = _runs_along_x_outermost(floor, lines, tasks), _with_depth_to_spare(lines, tasks)
         for line in lines:
             flanges = [f for f in line.flanges if f.slab in own and _step_down(line, f) < _UPSTAND]
             below_slab = max((_reach(line, flange, depths[flange.slab]) for flange in flanges), default=0.0)
             room = max(0.0, round(below_slab - tasks[line.id].basis.cover, 1))
-            layers = Layers(room, int(_along_x(line, floor) != outer), _is_braced(line, tasks))
+            rank = int(_along_x(line, floor) != outer) + 2 * (line.id in light)
+            layers = Layers(room, rank, _is_braced(line, tasks))
             planned[line.id] = replace(tasks[line.id], layers=layers)
     return with_knees(planned, spread)
+
+
+def _with_depth_to_spare(lines: list[BeamLine], tasks: Mapping[str, Task[Any, Any]]) -> set[str]:
+    """In a floor with heavy beams, the light ones that carry none. They take the levels that are left."""
+    ratios = {}
+    for line in lines:
+        task, outline = tasks[line.id], min((piece.outline for piece in line.pieces), key=lambda one: one.area)
+        strength = outline.area * (outline.bounds[3] - outline.bounds[1]) * task.basis.concrete.f_cd
+        ratios[line.id] = round(float(task.forces.moment.magnitude().max()) / strength, 3)
+    carrying = {line.id for line in lines if any(c.carried and c.kind == "beam" for c in line.crossings)}
+    return {key for key, ratio in ratios.items() if ratio < _LIGHT and max(ratios.values()) > _HEAVY} - carrying
 
 
 def _is_braced(line: BeamLine, tasks: Mapping[str, Task[Any, Any]]) -> bool:

@@ -30,6 +30,7 @@ from detailing.units import Floats, Mm, Newton
 _CHORD = threshold("corner_bar_axis_depth")
 _IN_PLANE = threshold("corner_wall_length")
 _SHORT = threshold("corner_bar_short_of_soffit")
+_BEHIND_BEND, _LANE = 30.0, 60.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +67,15 @@ class Corner:
         end, (left, _, right, _) = self.outward > 0, self.task.part.piece_at(self.face).outline.bounds
         beyond = self.outward * (self.task.part.reach[end] - self.support.x[end])
         return bool(max(self.support.y[0] - left, right - self.support.y[1], beyond) > 1)
+
+    @property
+    def most_turned(self) -> Newton:
+        """What one layer of top bars could take round it, with bends that carry their whole force and still fit."""
+        basis, (left, _, right, _) = self.task.basis, self.task.part.piece_at(self.face).outline.bounds
+        room = min(self.support.x[1] - self.support.x[0], self.z[1] - self.z[0]) - basis.cover - _BEHIND_BEND
+        fitting = [d for d in basis.diameters if bond_of(basis, d).bend_mandrel / 2 + d <= room]
+        lanes = max((right - left - 2 * basis.cover) // _LANE, 2)
+        return lanes * bar_area(max(fitting, default=0.0)) * basis.steel.f_yd
 
     def depth_of(self, x: Floats) -> Floats:
         """From 0 at the support's inner face to 1 at its outer one."""

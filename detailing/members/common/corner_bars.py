@@ -36,10 +36,9 @@ _INWARD = np.array(sorted(_STEPS, key=lambda step: abs(step[0]) + 1.1 * step[1])
 
 def with_corner_bars(task: Task[Any, Any], cage: Cage, obstacles: Sequence[BarSet]) -> Cage:
     """The web comes first, since its bars may hold a flange's ties too. A column's pattern leaves no corner empty."""
-    firm = [bars for bars in obstacles if not bars.freedom]
     turns = (False, True) if any(bars.role == "flange" for bars in cage.bars) else (False,)
     for axis, flange in product(() if isinstance(task.part, ColumnStack) else hoop_axes(task.part), turns):
-        sets: dict[object, BarSet] = {}
+        sets, firm = dict[object, BarSet](), [bars for bars in obstacles if bars.stays_across(np.eye(3)[axis])]
         for bars in _corner_bars(task, cage, firm, Sections(cage, axis), flange):
             start = bars.points[0] * (np.arange(3) != axis)
             key = bars.host, (bars.points - start).round().tobytes()

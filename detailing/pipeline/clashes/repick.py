@@ -10,6 +10,7 @@ import numpy as np
 
 from detailing.bars.clashes import Clash, clashes_of, find_clashes
 from detailing.bars.sets import MAIN, BarSet, Cage, Role
+from detailing.members.beam.demands.envelope import beam_demands
 from detailing.members.common.cages import FIXING
 from detailing.pipeline.clashes.hooks import with_hooks_turned
 from detailing.pipeline.clashes.modify import alter_part
@@ -74,6 +75,8 @@ def pick_again(job: Job) -> Cage | None:
     fewest = len(clashes)
     # A beam that is too weak or sticks out of its concrete is not worth the search.
     lost = before.exposed or any(not c.holds and c.clause != FIXING for found in before.findings for c in found.checks)
+    # Nor is one at the limit of its section, which has one cage at the most.
+    lost = lost or (isinstance(task.part, BeamLine) and any(beam_demands(task).shed))
     # The same search round the same bars would end the same.
     known = [True] * len(cage.bars) + [k for k, bars in zip(job.known, job.obstacles, strict=True) if not bars.freedom]
     repeats = any(job.known) and all(known[max(clash.sets)] for clash in clashes)

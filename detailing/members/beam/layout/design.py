@@ -34,6 +34,7 @@ _Attempt = Callable[[], Trial]
 _OF_WALLS = ("vertical", "starter", "edge", "trimming")  # they could be nudged, but are passed if that costs no check
 
 
+_ALONG = np.array([1.0, 0.0, 0.0])
 _NEXT_GAP = 25.0
 _MOST_INWARD = 0.15  # of the depth, at each face: more would leave a thick skin of plain concrete
 # How much further in the bars lie, and their means.
@@ -196,7 +197,12 @@ def _with_means(
     guess, real = first.site.truss, first.truss
     if means.cap != real.cap:
         guess, real = guessed_truss(guess.demands, means.cap), replace(real, cap=means.cap)
-    return best_trial(Site(guess, near, real, inward=inward, heeds_slab=first.site.heeds_slab), means, futile)
+    site = Site(guess, near, real, inward=inward, heeds_slab=first.site.heeds_slab)
+    # The next gap between crossing layers may lie much deeper than a slight shortfall is worth.
+    must = first.verdict.far_too_weak or first.verdict.passes
+    if not must and (first.site.depths - site.depths > _MOST_INWARD * site.demands.height).any():
+        return first
+    return best_trial(site, means, futile)
 
 
 def _other_trials(first: Trial, guess: Truss, obstacles: tuple[BarSet, ...]) -> Iterator[_Attempt]:
@@ -264,6 +270,6 @@ def _cleaner(best: Trial, obstacles: tuple[BarSet, ...]) -> Trial:
 
 def _clashes(trial: Trial, obstacles: tuple[BarSet, ...]) -> int:
     """With bars that cannot give way. A wall's starters and caps are tied beside its verticals, with no play."""
-    firm = [bars for bars in obstacles if not bars.freedom or bars.role in ("starter", "edge")]
+    firm = [bars for bars in obstacles if bars.stays_across(_ALONG) or bars.role in ("starter", "edge")]
     own = [(index, row) for index, bars in enumerate(trial.bars) for row in range(bars.count)]
     return len(clashes_of([*trial.bars, *firm], own)) if firm or trial.met else 0
