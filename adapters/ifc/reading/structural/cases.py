@@ -51,9 +51,9 @@ def cases_of(action: Entity) -> list[StatedCase]:
     for path in paths:
         groups = [(group, factor) for group, factor in path if not is_combination(group)]
         if groups or not path:
-            cases[groups[-1][0].id() if groups else 0] = case_of(groups)
+            cases[groups[-1][0].id() if groups else 0] = groups
     if cases:
-        return list(cases.values())
+        return [case_of(groups) for groups in cases.values()]
     factor, name = max((path[0][1] * (path[0][0].Coefficient or 1), text(path[0][0], "Name")) for path in paths)
     return [StatedCase(name, "permanent", factor, factored=True)]
 
