@@ -183,14 +183,13 @@ def _haunched_beam(solid: Solid, concrete: Neighbours) -> FittedShape | None:
     if not (sides := pieces(cut(_across(solid).to_local(solid.triangles), 0.1))):
         return None
     frame = _along(solid, slope_of_straight_face(max(sides, key=shapely.area)))
-    shape = _fitted_beam(solid, frame, concrete, abs(frame.axes[2, 2]) * solid.box.height + TOUCH)
-    if shape is None:
-        return None
     try:
+        if not (shape := _fitted_beam(solid, frame, concrete, abs(frame.axes[2, 2]) * solid.box.height + TOUCH)):
+            return None
         core = Beam(id="core", **shape.fields)
         fields = shape.fields | {"haunches": haunches_on(core, solid, shape.lost)}
         added = Beam(id="whole", **fields).volume - core.volume
-    except ValidationError:  # what stands out of it is no haunch
+    except ValidationError:  # only a sliver runs through, or what stands out of it is no haunch
         return None
     if not added:
         return None
