@@ -174,7 +174,7 @@ class Demands:
         for end in (0, 1):
             if self.spans[-end].supports[end] is None:
                 # No bar reaches into the cover at a free end.
-                wider &= rows | (np.abs(self.x - self.x[-end]) > 2 * self.basis.cover)
+                wider &= np.abs(self.x - self.x[-end]) > 2 * self.basis.cover
         return wider
 
     def peak(self, face: Face, rows: slice) -> int:

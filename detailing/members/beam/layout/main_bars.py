@@ -163,7 +163,9 @@ class ChordBars:
         for other in self.groups:
             high = min(high, (last.tip + other.x[0]) / 2) if other.x[0] >= group.x[1] else high
             low = max(low, (first.tip + other.x[1]) / 2) if other.x[1] <= group.x[0] else low
-        for step in (coarse_step(office), office.length_step_mm):
+        # A piece between L-bars must not grow into the lanes of the extras beside them.
+        spliced = (group.row.paired or group.row.stacked) and any(self.anchors.splices(group.x))
+        for step in (coarse_step(office), office.length_step_mm)[spliced:]:
             more = -length % step if abs(length % step) > 0.01 else 0.0
             if more <= spare and free[1] and last.tip + more <= high:
                 return first, Ending(last.tip + more)

@@ -65,7 +65,7 @@ def needs_of(truss: Truss, depths: Floats) -> Needs:
     service = rare_hogging(demands.task, demands.x) * demands.beside_hinge if any(demands.shed) else None
     peaks = [rows.start + peak_of(truss.corner_force[rows]) for rows in demands.rows]
     corner = truss.corner_force * np.isin(np.arange(len(demands.x)), peaks)
-    return Needs(truss.chord_moments, pull, present, corner if corner.any() else None, service)
+    return Needs(truss.chord_moments, np.maximum(pull, 2 * corner), present, corner if corner.any() else None, service)
 
 
 def _chord_forces(truss: Truss, opening: Opening) -> Floats:
