@@ -21,6 +21,7 @@ from detailing.structure.system import Range
 from detailing.units import Bools, Floats, Mm
 
 _SLAB_BARS, _BEAM_BARS, _BEAM_DEPTH = 45.0, 135.0, 350.0
+STARTER_INSET = 4.0  # for thicker horizontal bars in a wall below, which may be laid later
 _RESERVE = 1.3  # of the 2 mm of cover that verification forgives
 
 
@@ -112,11 +113,14 @@ class Layout:
         return most * (y > 0), most * (y < 0)
 
     def inner_planes(self, diameter: Mm) -> tuple[Mm, ...]:
-        """For further level bars: inside the verticals, or beside a central mesh, on the side that has more room."""
+        """For further level bars: inside the verticals and starters, or on the roomier side of a central mesh."""
         if self.panel.central:
             side = self.panel.level_side * (1 if self.mesh_plane else -1)
             return (self.mesh_plane + side * (self.edge_diameter + diameter) / 2,)
-        y = self.vertical_planes(self.edge_diameter)[1] - (self.edge_diameter + diameter) / 2
+        part = self.panel.task.part
+        lapped = bool(part.above) or any(seat.kind == "wall" for seat in part.seats)
+        taken = max(self.edge_diameter, max(self.vertical.diameter, self.ends.diameter) + STARTER_INSET * lapped)
+        y = self.vertical_planes(taken)[1] - (taken + diameter) / 2
         gap = self.basis.code.bars.clear_spacing(diameter, self.basis.concrete.aggregate)
         return (-y, y) if 2 * y >= diameter + gap else (0.0,)
 

@@ -9,7 +9,7 @@ import numpy as np
 from detailing.bars.bending_limits import shortest_end_leg
 from detailing.members.common.obstacles import TOUCH, dodged
 from detailing.members.surface.meshes import Mesh
-from detailing.members.wall.layout import Lane, Layout
+from detailing.members.wall.layout import STARTER_INSET, Lane, Layout
 from detailing.members.wall.options import sizes_of
 from detailing.members.wall.pieces import Moved, WallBar, X, Y, along, as_hoop, as_loop, can_loop
 from detailing.reinforcement.anchorage import bond_of
@@ -23,7 +23,6 @@ _IN_FLOOR = (130.0, 100.0)  # the depths of a starter that finds no concrete und
 # How far a straight one may be pushed inward. In two meshes that costs lever arm, so there a beam's bars keep clear.
 _FREE = {1: 35.0, 2: 18.0}  # by the number of meshes
 _INWARD = (0.0, 25.0, 50.0)
-_RESERVE = 4.0  # for thicker horizontal bars in a wall below, which may be laid later
 _STEPS = np.arange(0, 41, 2.0)
 
 
@@ -141,7 +140,7 @@ def _choices(layout: Layout, x: Range, seat: Seat, above: Mm, lap: Mm) -> list[l
     # In a slab or footing they stand on the bottom mesh, and so take their pull to its far face.
     deep = depth >= straight and seat.kind not in ("footing", "slab")
     if deep:
-        more = _RESERVE * (seat.kind == "wall" and not central)
+        more = STARTER_INSET * (seat.kind == "wall" and not central)
         below = min(rounded_up(straight, step), max(depth, rounded_up(straight, 10)))
         found += [straights(below, (a + more, b + more)) for a, b in shifts]
     shallow = [below for below in _IN_FLOOR if below < depth]

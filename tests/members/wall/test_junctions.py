@@ -105,3 +105,9 @@ def test_shear_across_passes_from_a_pulled_end_to_the_rest_of_the_wall():
     couple = [{"type": "point", "value_kN": force, "at_mm": x} for force, x in ((-900, 400), (1000, 2600))]
     solo = Solo(loaded(1, 3000, thickness=250, loads=couple, pressures=pushed(1)), code="ec2")
     assert solo.checks["Shear across the wall"].holds
+
+
+def test_dowels_lie_inside_the_starters_of_a_wall_on_a_wall():
+    storeys = [wall(f"W{k}", (0, 0), (4000, 0), (3000 * k, 3000 * k + 3000), 250, options=HELD) for k in (1, 0)]
+    solo = Solo(*storeys, wall("X", (4000, 0), (7000, 0), (0, 6000), 250, options=HELD), **CALM)
+    assert any(bars.name.startswith("dowels") for bars in solo.cage.bars) and not solo.faults()
