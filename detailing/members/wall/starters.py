@@ -108,7 +108,8 @@ def _closed(layout: Layout, x: Range, seat: Seat, sill: Mm) -> list[list[WallBar
     depth = _standing_depth(layout, x, seat) if seat.kind not in ("wall", "column") else seat.depth - 100
     height = rounded_down(min(depth, 2 * anchorage) + sill, 5)
     bar = WallBar("starters", "starter", size, (), spacing=layout.vertical.spacing, ways=(X,), at=(0, 0, sill - height))
-    hoop = as_hoop(bar, layout.basis, 2, height, layout.vertical_planes(size)[1])
+    half = layout.vertical_planes(size)[1] - STARTER_INSET * (seat.kind == "wall")
+    hoop = as_hoop(bar, layout.basis, 2, height, half)
     return [[hoop]] if hoop and depth >= 4 * size + 10 else []
 
 
