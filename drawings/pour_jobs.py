@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import chain, compress
+from itertools import chain
 
 import numpy as np
 
@@ -69,12 +69,12 @@ def _guests(
     casts = {cast.part.id: cast for cast in rising.values()}
     walls, starting, finishing = (list[Detailed]() for _ in range(3))
     for detailed in others:
-        designed, has_views = as_designed(detailed), sheet_kind_of(detailed.task.part).cast_in
-        in_rows = [detailed in rising and starters.is_in_a_row(designed, bars) for bars in designed.cage.bars]
-        rows = tuple(compress(designed.cage.bars, in_rows))
-        rest = tuple(bars for bars, is_in in zip(detailed.cage.bars, in_rows, strict=True) if not is_in)
-        for group, sets in ((walls, rows), (starting if has_views or detailed in rising else finishing, rest)):
-            group += [retyped(replace(detailed, cage=Cage(sets)))] if sets else []
+        rows = tuple(bars for bars in detailed.cage.bars if detailed in rising and starters.is_in_a_row(detailed, bars))
+        if rows:
+            walls.append(retyped(as_designed(replace(detailed, cage=Cage(rows)))))
+        if rest := tuple(bars for bars in detailed.cage.bars if bars not in rows):
+            is_drawn = detailed in rising or sheet_kind_of(detailed.task.part).cast_in
+            (starting if is_drawn else finishing).append(retyped(replace(detailed, cage=Cage(rest))))
     if walls:
         each = tuple(_starting(pour, alike, casts) for alike in by_type(walls))
         yield Phrase("Wall starters"), starters.sheets, starters.WallStarters(each, key), walls

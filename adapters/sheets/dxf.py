@@ -4,7 +4,7 @@ ezdxf makes the document. The entities are set into it as text, which is many ti
 """
 
 import re
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import count, pairwise
 from math import dist
 
@@ -67,7 +67,7 @@ class _Body:
         return self._dimension(item)
 
     def _head(self, kind: str, layer: Layer, owner: str) -> str:
-        return _head(kind, layer, owner) % next(self._handles)
+        return _head(kind, layer) % (next(self._handles), owner)
 
     def _point(self, code: int, point: Point) -> str:
         return f"{code}\n{point[0] * self._scale:.2f}\n{code + 10}\n{point[1] * self._scale:.2f}\n"
@@ -89,8 +89,10 @@ class _Body:
             kind, template = "LWPOLYLINE", f"100\nAcDbPolyline\n90\n{corners}\n70\n{int(item.closed)}\n"
             template += "".join(f"{_VERTEX}42\n{bulge:.6f}\n" if bulge else _VERTEX for bulge in bulges)
         rows = (item.points * self._scale).reshape(len(item.points), -1).tolist()
-        template = _head(kind, item.layer, self._space) + template
-        return "".join([template % (handle, *row) for row, handle in zip(rows, self._handles, strict=False)])
+        template = _head(kind, item.layer) + template
+        return "".join(
+            [template % (handle, self._space, *row) for row, handle in zip(rows, self._handles, strict=False)]
+        )
 
     def _circles(self, item: Circles) -> str:
         radius = item.radius * self._scale
@@ -138,10 +140,8 @@ class _Body:
             f"0\nBLOCK_RECORD\n5\n{record}\n330\n{self._table}\n100\nAcDbSymbolTableRecord\n"
             f"100\nAcDbBlockTableRecord\n2\n{name}\n340\n0\n70\n0\n280\n1\n281\n0\n"
         )
-        lines = (
-            self._head("LINE", item.layer, record) + _LINE % (a * u, b * u, c * u, d * u)
-            for a, b, c, d in strokes(item)
-        )
+        line = _head("LINE", item.layer) + _LINE
+        lines = [line % (next(self._handles), record, a * u, b * u, c * u, d * u) for a, b, c, d in strokes(item)]
         self.blocks.append(
             f"{self._head('BLOCK', item.layer, record)}100\nAcDbBlockBegin\n2\n{name}\n70\n1\n10\n0\n20\n0\n30\n0\n"
             f"3\n{name}\n1\n\n{''.join(lines)}{self._text(item.label, record)}"
@@ -150,10 +150,10 @@ class _Body:
         return name
 
 
-@lru_cache(256)
-def _head(kind: str, layer: Layer, owner: str) -> str:
-    """With room for the handle."""
-    return f"0\n{kind}\n5\n%X\n330\n{owner}\n100\nAcDbEntity\n8\n{layer.name}\n"
+@cache
+def _head(kind: str, layer: Layer) -> str:
+    """With room for the handle and the owner."""
+    return f"0\n{kind}\n5\n%X\n330\n%s\n100\nAcDbEntity\n8\n{layer.name}\n"
 
 
 @lru_cache(4096)

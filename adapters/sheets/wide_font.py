@@ -6,6 +6,7 @@ fontTools' own subsetter first reads all 49 000 glyphs. This reads only those as
 import io
 import struct
 from collections import deque
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -19,12 +20,12 @@ from drawings.kit.fonts import EM, WIDE_FILE
 _ASCENT, _DESCENT = 1800, 400
 
 
+@lru_cache(16)
 def wide_subset(characters: str) -> bytes:
     """As a TrueType file, in which each glyph fills a square."""
-    with WIDE_FILE.open("rb") as file:
-        tables = SFNTReader(file, fontNumber=0)
-        numbers = _glyph_numbers(tables["cmap"], characters)
-        glyphs = _glyphs(tables["glyf"], tables["loca"], [0, *numbers.values()])
+    cmap, outlines, places = _tables()
+    numbers = _glyph_numbers(cmap, characters)
+    glyphs = _glyphs(outlines, places, [0, *numbers.values()])
     font = FontBuilder(EM)
     font.updateHead(created=0, modified=0)
     font.font.recalcTimestamp = False
@@ -40,10 +41,24 @@ def wide_subset(characters: str) -> bytes:
     return stream.getvalue()
 
 
+@cache
+def _tables() -> tuple[bytes, bytes, bytes]:
+    with WIDE_FILE.open("rb") as file:
+        tables = SFNTReader(file, fontNumber=0)
+        return tables["cmap"], tables["glyf"], tables["loca"]
+
+
+@cache
+def _glyph_table(count: int) -> Any:
+    """It only names the components of composed glyphs."""
+    (table := newTable("glyf")).setGlyphOrder([_name(number) for number in range(count)])
+    return table
+
+
 def _glyphs(outlines: bytes, places: bytes, numbers: list[int]) -> dict[str, Any]:
     """By name, with those that they are composed of."""
-    starts, table = np.frombuffer(places, ">u4"), newTable("glyf")
-    table.setGlyphOrder([_name(number) for number in range(len(starts) - 1)])
+    starts = np.frombuffer(places, ">u4")
+    table = _glyph_table(len(starts) - 1)
     glyphs: dict[str, Any] = {}
     waiting = deque(numbers)
     while waiting:

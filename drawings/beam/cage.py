@@ -12,7 +12,7 @@ from detailing.bars.sets import BarSet
 from detailing.results.run import Detailed
 from detailing.structure.system import BeamLine, Range
 from detailing.units import Floats
-from drawings.kit import XZ, YZ, cut, merged
+from drawings.kit import XZ, YZ, Plane, Window, cut, merged
 from drawings.kit.bars import spread
 
 
@@ -101,16 +101,20 @@ class BeamCage:
     def elevation(self) -> Geometry:
         own = [shapely.box(p.x[0], p.core.bounds[1], p.x[1], p.core.bounds[3]) for p in self.line.pieces]
         own = [] if any(piece.member.nibs() for piece in self.line.pieces) else own
-        return merged([*own, cut(self.detailed.task.concrete, XZ, 0)])
+        return merged([*own, cut(self.detailed.task.concrete, XZ, 0, self._window(XZ))])
 
     def outline(self, x: float) -> Geometry:
         return self.line.piece_at(x).core
 
     def section(self, x: float) -> Geometry:
-        concrete = merged([self.outline(x), cut(self.detailed.task.concrete, YZ, x)])
+        concrete = merged([self.outline(x), cut(self.detailed.task.concrete, YZ, x, self._window(YZ))])
         for low, high in self.gaps(x):
             concrete -= shapely.box(self.box[0, 1] - 1, low, self.box[1, 1] + 1, high)
         return concrete
+
+    def _window(self, plane: Plane) -> Window:
+        (x0, y0), (x1, y1) = plane.project(self.reach).tolist()
+        return x0, y0, x1, y1
 
     def gaps(self, x: float) -> list[Range]:
         """The bottom and top of each opening that a section passes through."""

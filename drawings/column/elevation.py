@@ -68,7 +68,7 @@ def elevation(
     window = (left, min(foot - 300, reach[:, 0, 2].min() - 200), right, max(top + 150, reach[:, 1, 2].max() + 100))
 
     shafts = [shapely.box(one.outline.bounds[0], one.z[0], one.outline.bounds[2], one.z[1]) for one in stack.lifts]
-    draw_concrete(view, merged([cut(task.concrete, XZ, (y0 + y1) / 2), *shafts]), window)
+    draw_concrete(view, merged([cut(task.concrete, XZ, (y0 + y1) / 2, window), *shafts]), window)
     view.outline(shapely.clip_by_rect(merged(shafts).boundary, *window), Layer.CONCRETE_BEYOND)
     for bars in lifts[0].uprights:
         if extent(bars)[1] > window[1] and extent(bars)[0] < window[3]:

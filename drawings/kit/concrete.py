@@ -1,6 +1,6 @@
 """Concrete as a view cuts it or sees it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from math import hypot, prod
 from typing import NamedTuple
@@ -17,11 +17,12 @@ from drawings.kit.view import Plane, View
 
 Window = tuple[float, float, float, float]
 """x0, y0, x1, y1 in a view."""
+_BEYOND = 1000.0
 _JOINT = 1.0  # bodies that lie closer than twice this are drawn as one
 
 
-def cut(prisms: Iterable[Prism], plane: Plane, at: float) -> Geometry:
-    """The concrete in the plane at depth `at`, as one shape."""
+def cut(prisms: Iterable[Prism], plane: Plane, at: float, window: Window | None = None) -> Geometry:
+    """The concrete in the plane at depth `at`, as one shape. What lies well beyond the `window` may be left out."""
     shapes: list[Geometry] = []
     blocks: list[Window] = []
     for prism in prisms:
@@ -32,7 +33,22 @@ def cut(prisms: Iterable[Prism], plane: Plane, at: float) -> Geometry:
             blocks += solid.blocks(plane.square, at)
         else:
             shapes += _cut(prism, plane, at)
-    return _merged(tuple(shapes), tuple(blocks))
+    if window:
+        left, low, right, high = (round(edge) + way * _BEYOND for edge, way in zip(window, (-1, -1, 1, 1), strict=True))
+        blocks = [(max(a, left), max(b, low), min(c, right), min(d, high)) for a, b, c, d in blocks]
+        blocks = [(a, b, c, d) for a, b, c, d in blocks if a < c and b < d]
+    return _merged(tuple(shapes), _outermost(blocks))
+
+
+def _outermost(blocks: Sequence[Window]) -> tuple[Window, ...]:
+    """Without those that lie within another, and with those in one row as one: a union pays for each."""
+    kept: list[Window] = []
+    for x0, y0, x1, y1 in sorted(set(blocks), key=lambda box: (box[1], -box[3], box[0])):
+        if kept and kept[-1][1::2] == (y0, y1) and x0 <= kept[-1][2]:
+            kept[-1] = kept[-1][0], y0, max(kept[-1][2], x1), y1
+        elif not any(a <= x0 and b <= y0 and x1 <= c and y1 <= d for a, b, c, d in kept):
+            kept.append((x0, y0, x1, y1))
+    return tuple(kept)
 
 
 def merged(shapes: Iterable[Geometry]) -> Geometry:

@@ -18,11 +18,13 @@ from drawings.kit.view import View
 _RADIUS = 3.0
 _RING = (_RADIUS * np.exp(2j * np.pi * np.arange(24) / 24)).view(float).reshape(-1, 2)
 """As straight lines, which can give way to a text that is already there."""
-_IN_A_ROW = 4
+_IN_A_ROW, _MOST_NUMBERED = 4, 12
 
 
 def conflict_stamps(context: Context) -> list[View]:
-    lines = [_text(context, n, conflict) for n, conflict in enumerate(context.conflicts, 1)]
+    lines = [_text(context, n, conflict) for n, conflict in enumerate(context.conflicts[:_MOST_NUMBERED], 1)]
+    if more := len(context.conflicts) - len(lines):
+        lines.append(Phrase("{count} more are ringed; results.json lists them all.", count=more))
     return stamps(context, Phrase("Bars to adjust"), lines)
 
 
@@ -48,11 +50,12 @@ def flag_conflicts(
 
 
 def ring_conflicts(view: View, places: Iterable[tuple[int, Point]]) -> None:
-    """Each with its number in the list. Those that lie within one ring share it."""
+    """The first with their numbers in the list. Those that lie within one ring share it."""
     u = view.scale
     rings: dict[Point, list[int]] = {}
     for number, at in places:
-        rings.setdefault(next((ring for ring in rings if dist(ring, at) < _RADIUS * u), at), []).append(number)
+        own = rings.setdefault(next((ring for ring in rings if dist(ring, at) < _RADIUS * u), at), [])
+        own += [number] * (number <= _MOST_NUMBERED)
     view.lines(np.reshape(list(rings), (-1, 1, 2)) + _RING * u, Layer.WARNINGS, closed=True)
     for (x, y), numbers in rings.items():
         for row in range(0, len(numbers), _IN_A_ROW):

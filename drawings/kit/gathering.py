@@ -147,8 +147,9 @@ def _on_smallest_paper(context: Context, group: Sequence[Boxed], key: Key | None
     blocks = [box.block for box in group]
     listed = [bars for block in blocks for bars in block.listed * max(len(block.details), 1)]
     panels = [*last_first([*_notes(context, blocks), *bar_list(context, listed)]), *_keys(blocks, key)]
+    sizes = list(map(size_of, panels))
     for paper in PAPERS:
-        if found := _arranged(context, paper, list(map(size_of, panels)), group):
+        if found := _arranged(context, paper, sizes, group):
             views = (view for box, shape, at in found[1] for view in box.placed(shape, at))
             return paper, [*views, *zip(panels, found[0], strict=True)]
     return None

@@ -49,7 +49,10 @@ def rows_of(sets: Iterable[BarSet], plane: Plane) -> list[Row]:
 
 
 def draw_row(view: View, row: Row, place: float, share: float) -> None:
-    """The bar at the share `place` of the row, labelled, with the distribution line at `share` of its length."""
+    """The bar at the share `place` of the row, with the distribution line at `share` of its length.
+
+    Only a row that the sheet lists is labelled.
+    """
     bars, which = row.bars, round(place * (row.bars.count - 1))
     draw_bars(view, bars, [which])
     offsets = view.plane.project(bars.offsets[[0, -1, which]])
@@ -57,8 +60,9 @@ def draw_row(view: View, row: Row, place: float, share: float) -> None:
     if dist(*offsets[:2].tolist()) > 1:
         crossing = start + share * (end - start)
         distribution_line(view, crossing + offsets[:2] - offsets[2], crossing)
-    text = f"{row.layers} × " * (row.layers > 1) + bar_text(view.context, bars)
-    label_along(view, bars.mark, text, start, end, (1 + share) / 2)
+    if view.context.lists(bars):
+        text = f"{row.layers} × " * (row.layers > 1) + bar_text(view.context, bars)
+        label_along(view, bars.mark, text, start, end, (1 + share) / 2)
 
 
 def dimension_laps(view: View, rows: Iterable[Row]) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from math import inf
 
 from drawings.kit.layers import Layer
-from drawings.kit.patches import Patch, overlap, shifted, stroke
+from drawings.kit.patches import Patch, overlap, stroke
 from drawings.kit.primitives import Point
 
 Segment = tuple[int, int, int]
@@ -56,14 +56,11 @@ class Space:
         self._add(patch, _WHOLE, None)
 
     def add_lines(self, lines: Iterable[Sequence[Sequence[float]]], layer: Layer, item: int) -> None:
-        cost, add = _COSTS.get(layer), self._add
+        cost, add = _COSTS.get(layer, _WHOLE), self._add
         for i, line in enumerate(lines):
             ax, ay = line[0]
             for j, (bx, by) in enumerate(line[1:]):
-                if cost is None:
-                    add(stroke(ax, ay, bx, by), _WHOLE, None)
-                else:
-                    add(stroke(ax, ay, bx, by), cost, (item, i, j))
+                add(stroke(ax, ay, bx, by), cost, (item, i, j) if cost < _WHOLE else None)
                 ax, ay = bx, by
 
     def include(self, x0: float, y0: float, x1: float, y1: float) -> None:
@@ -81,13 +78,14 @@ class Space:
         """Of writing on the patch, so shifted; infinite from `most` on, and so on text, steel and dimensions."""
         x0, y0, x1, y1, tilt = patch
         x0, y0, x1, y1, size, near = x0 + dx, y0 + dy, x1 + dx, y1 + dy, self._cell, self._cells.get
+        moved = (x0, y0, x1, y1, tilt and (tilt[0] + dx, tilt[1] + dy, *tilt[2:]))
         total, counted, rows = 0.0, [], range(int(y0 // size), int(y1 // size) + 1)
         for i in range(int(x0 // size), int(x1 // size) + 1):
             for j in rows:
                 for e in near((i, j), ()):
                     if e[0] >= x1 or e[2] <= x0 or e[1] >= y1 or e[3] <= y0 or e in counted:
                         continue
-                    if (tilt or e[4][4]) and not overlap(shifted(patch, dx, dy), e[4]):
+                    if (tilt or e[4][4]) and not overlap(moved, e[4]):
                         continue
                     if e[5] >= _WHOLE:
                         return inf
@@ -137,7 +135,9 @@ class Space:
     def _add(self, patch: Patch, cost: float, segment: Segment | None) -> None:
         x0, y0, x1, y1, _ = patch
         entry, size, cells = (x0, y0, x1, y1, patch, cost, segment), self._cell, self._cells
-        self.include(x0, y0, x1, y1)
+        box = self.box
+        if x0 < box[0] or y0 < box[1] or x1 > box[2] or y1 > box[3]:
+            self.include(x0, y0, x1, y1)
         left, low, right, high = int(x0 // size), int(y0 // size), int(x1 // size), int(y1 // size)
         if left == right and low == high:
             cells[left, low].append(entry)

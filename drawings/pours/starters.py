@@ -70,7 +70,9 @@ _Named = dict[WallPanel, list[tuple[_Row, str]]]
 
 
 def is_in_a_row(detailed: Detailed, bars: BarSet) -> bool:
-    return isinstance(detailed.task.part, WallPanel) and bars.role == "starter" and spread(bars.points[:, 0]) < 1
+    if not isinstance(wall := detailed.task.part, WallPanel) or bars.role != "starter":
+        return False
+    return bool(wall.member.curve_deg) or spread(bars.points[:, 0]) < 1
 
 
 def sheets(subject: WallStarters, context: Context) -> list[Sheet]:

@@ -134,7 +134,7 @@ def section(slab: SlabCage, place: SectionLine, name: str, context: Context, onl
     window = (x - place.half, bottom - BELOW, x + place.half, top + ABOVE)
     reach = place.half * np.abs(place.way) + 200
     sets, bodies = slab.near(np.array([place.middle - reach, place.middle + reach]))
-    concrete = cut(bodies, plane, at)
+    concrete = cut(bodies, plane, at, window)
     if breaks := [panel for panel in slab.part.panels if not panel.insulation.is_empty]:
         strips = cut([Prism(Frame.turned([0, 0, p.z[0]]), p.insulation, p.z[1] - p.z[0]) for p in breaks], plane, at)
         concrete -= strips

@@ -14,7 +14,7 @@ from drawings.kit import XZ, cut, fitting_scale
 from drawings.kit.bars import spread
 from drawings.kit.rows import Row, rows_of
 
-_SMALL = 6000.0
+_SMALL, _LONG = 6000.0, 14_000.0
 _LOW = 2500.0
 """A lower wall would be a mere line at 1:100, and rather gets a long sheet."""
 _ROOM_FOR_A_ROW = 800.0
@@ -25,7 +25,7 @@ _ROOM_FOR_A_ROW = 800.0
 class WallCage:
     detailed: Detailed
     gathered: bool = False
-    """It shares its sheet, and is drawn larger than 1:50 only if it is crowded."""
+    """It shares its sheet, and is drawn larger than 1:50 only if it is crowded and not long."""
 
     @property
     def part(self) -> WallPanel:
@@ -68,7 +68,7 @@ class WallCage:
     @cached_property
     def concrete(self) -> Geometry:
         """In its middle plane."""
-        return cut(self.detailed.task.concrete, XZ, 0.0)
+        return cut(self.detailed.task.concrete, XZ, 0.0, self.reach)
 
     @cached_property
     def scale(self) -> int:
@@ -77,6 +77,7 @@ class WallCage:
         is_crowded = self.part.elevation.area / 50**2 < _ROOM_FOR_A_ROW / (1 + self.gathered) * max(
             map(len, self.rows.values())
         )
+        is_crowded &= not self.gathered or right - left < _LONG
         scales = (
             (25, 50, 100)
             if is_crowded or (max(right - left, top - bottom) < _SMALL and not self.gathered)

@@ -65,7 +65,7 @@ def upright_section(wall: WallCage, x: float, name: str, context: Context) -> Vi
     view = View(context, Phrase("Section {name}–{name}", name=name), scale, YZ)
     near, far = wall.faces(part.elevation.bounds[1])
     window = near - _BESIDE, bottom - 150, far + _BESIDE, top + 150
-    draw_concrete(view, cut(wall.detailed.task.concrete, YZ, x), window)
+    draw_concrete(view, cut(wall.detailed.task.concrete, YZ, x, window), window)
     sets = wall.sets
     for bars, targets in draw_cut_bars(view, sets, x, wall.is_upright, window):
         leader(view, bars.mark, f"Ø{bars.diameter:g}", targets, RIGHT, far + 100)

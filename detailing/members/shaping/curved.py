@@ -234,7 +234,8 @@ class Curve(Shaping):
             corners, kept = bars.points[np.r_[True, mandrels < WIDE, True]], tuple(mandrels[mandrels < WIDE].tolist())
             flat = self._flat(corners + bars.offsets[:, None])
             name = bars.name.partition(" ~")[0]
-            key = bars.host, name, bars.mark, bars.diameter, ((flat[0] - flat[0, 0]).round() + 0.0).tobytes()
+            shape = ((flat[0] - flat[0, 0]).round() + 0.0).tobytes()
+            key = bars.host, name, bars.mark, bars.pour, bars.diameter, shape
             bends = {"mandrel": max(kept, default=0.0), "mandrels": kept if len(set(kept)) > 1 else ()}
             first = replace(bars, name=name, points=flat[0], freedom=(), **bends)  # type: ignore[arg-type]
             rows.setdefault(key, (first, []))[1].append(flat[:, 0])
