@@ -72,9 +72,13 @@ def _guests(
         rows = tuple(bars for bars in detailed.cage.bars if detailed in rising and starters.is_in_a_row(detailed, bars))
         if rows:
             walls.append(retyped(as_designed(replace(detailed, cage=Cage(rows)))))
-        if rest := tuple(bars for bars in detailed.cage.bars if bars not in rows):
-            is_drawn = detailed in rising or sheet_kind_of(detailed.task.part).cast_in
-            (starting if is_drawn else finishing).append(retyped(replace(detailed, cage=Cage(rest))))
+        part, rest = detailed.task.part, tuple(bars for bars in detailed.cage.bars if bars not in rows)
+        if rest and sheet_kind_of(part).cast_in:
+            starting.append(retyped(replace(detailed, cage=Cage(rest)), detailed.type_label or part.id))
+        elif rest and detailed in rising:
+            starting += [retyped(replace(detailed, cage=Cage(sets))) for sets in guests.by_place(rest)]
+        elif rest:
+            finishing.append(retyped(replace(detailed, cage=Cage(rest))))
     if walls:
         each = tuple(_starting(pour, alike, casts) for alike in by_type(walls))
         yield Phrase("Wall starters"), starters.sheets, starters.WallStarters(each, key), walls

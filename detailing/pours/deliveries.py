@@ -75,6 +75,8 @@ class Deliveries:
             first[bars.mat] = min(first.get(bars.mat, last), int(own.min()))
         # A mat comes whole.
         each = [np.array([first[b.mat]]) if b.mat else own for b, own in zip(cage.bars, each, strict=True)]
+        own_pours = [n for n, pour in enumerate(self._pours) if pour.id in dict(self._casts.get(part.id, []))]
+        each = [_with_the_cage(own, own_pours) for own in each]
         sets = tuple(piece for pair in zip(cage.bars, each, strict=True) for piece in self._delivered(*pair))
         hosts = {bars.host for bars in cage.bars}
         casts = self._casts.get(part.id, [])
@@ -123,6 +125,13 @@ class Deliveries:
                 if _makes_room(solid.cast, self._solids[i]):
                     inside[inside] = ~self._solids[i].prism.contains(points[inside])
         return np.asarray(rows[inside.any(axis=0)])
+
+
+def _with_the_cage(numbers: Ints, own: Sequence[int]) -> Ints:
+    """Those of a set that lie in the head of a wall or column are tied with the rest, before its `own` pour."""
+    if numbers.min() == numbers.max() or not (cast := set(own).intersection(numbers.tolist())):
+        return numbers
+    return np.minimum(numbers, max(cast))
 
 
 def _makes_room(cast: Cast, later: _Solid) -> bool:

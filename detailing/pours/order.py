@@ -166,16 +166,24 @@ def _stubs(casts: Sequence[Cast], later: Sequence[Cast]) -> tuple[Cast, ...]:
 
 def _foundations(casts: Sequence[Cast]) -> set[Cast]:
     """Footings, and the beams and slabs on the ground that share concrete with them, with their pedestals."""
-    founded = {cast for cast in casts if isinstance(cast.part, Foundation)}
+    footings = [cast for cast in casts if isinstance(cast.part, Foundation)]
+    founded = set(footings)
     for kind in (BeamLine, SlabField):
         boxes = np.array([cast.box for cast in founded]).reshape(-1, 2, 3)
         for cast in (cast for cast in casts if isinstance(cast.part, kind)):
             on_ground = cast.part.on_ground or any(support.kind == "footing" for support in cast.part.rests_on)
             overlap = np.minimum(boxes[:, 1], cast.box[1]) - np.maximum(boxes[:, 0], cast.box[0])
-            if on_ground and (overlap > (-_TOUCH, -_TOUCH, _TOUCH)).all(axis=1).any():
+            is_joined = on_ground and (overlap > (-_TOUCH, -_TOUCH, _TOUCH)).all(axis=1).any()
+            if is_joined and not (kind is SlabField and any(_covers(cast, footing) for footing in footings)):
                 founded.add(cast)
     tops = {key: cast.box[1, 2] for cast in casts if cast in founded for key in cast.part.carriers}
     return founded | {c for c in casts if c.is_upright and c.box[1, 2] < tops.get(c.part.id, -np.inf) + _TOUCH}
+
+
+def _covers(slab: Cast, footing: Cast) -> bool:
+    """With fill between them, which can only be placed once the footing is cast."""
+    is_lower = footing.box[1, 2] < slab.box[0, 2] - _TOUCH
+    return bool(is_lower and slab.part.footprint.intersects(footing.part.footprint.buffer(-_TOUCH)))
 
 
 class _Floor(NamedTuple):

@@ -58,7 +58,7 @@ def sheets(details: Sequence[Detailed], context: Context) -> list[Sheet]:
     sections = [_section(first, way, at, plans[0].scale, context, with_level=count == 1) for way in ways]
     align(sections)
     remarks = [
-        Phrase("A spacing is the largest allowed: spread the bars of a row evenly between its ends."),
+        Phrase("Lay a row at its spacing from the middle, and share what is left between its two outer gaps."),
         Phrase("Cast on blinding. Fix the starters of the columns and walls before casting."),
     ]
     if part.piles:

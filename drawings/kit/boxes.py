@@ -99,17 +99,22 @@ def _stacked(views: Sequence[View], sizes: Sequence[Size], room: float) -> list[
     """Left, top, right and bottom, with y down: each as high as it can be, and then as far left.
 
     A drawing stands to the right of the last one or below it, and so does a panel that continues another.
+    It rises above that one only to start a new column.
     """
     boxes: list[Box] = []
-    last = None
+    last, may_rise = None, False
     for view, (width, height) in zip(views, sizes, strict=True):
         places, before = [], boxes[-1] if view.continues else last if view.scale > 1 else None
         for x in {0.0, *(box[2] + GAP for box in boxes)}:
             if x + width <= room:
                 y = max([b[3] + GAP for b in boxes if b[0] < x + width + GAP and x < b[2] + GAP - 1e-6], default=0.0)
-                y = max(y, before[3] + GAP) if before and x < before[2] else y
+                if before and x < before[2]:
+                    y = max(y, before[3] + GAP)
+                elif before and not (may_rise and (before[0] or before[2] > 1.5 * width)):
+                    y = max(y, before[1])
                 places.append((round(y / GAP), x, y))
         _, x, y = min(places)
         boxes.append((x, y, x + width, y + height))
-        last = boxes[-1] if view.scale > 1 else last
+        if view.scale > 1:
+            last, may_rise = boxes[-1], bool(last and y > last[3])
     return boxes

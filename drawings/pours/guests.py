@@ -41,7 +41,7 @@ from drawings.kit import (
 from drawings.kit.alike import labels_of
 from drawings.kit.bars import spread
 from drawings.kit.grid import axes_across
-from drawings.kit.rows import draw_row, rows_of
+from drawings.kit.rows import draw_row, parted, rows_of
 
 FIX_FIRST = Phrase("Fix the cast-in bars of later members before casting, and prop what stands out. Shaded: this pour.")
 _AROUND = 250.0
@@ -60,11 +60,20 @@ class Starting:
     """Of this pour."""
 
 
+def by_place(sets: Sequence[BarSet]) -> list[tuple[BarSet, ...]]:
+    """The two ends of a beam get views of their own. Rows stay together."""
+    if any(bars.spacing for bars in sets):
+        return [tuple(sets)]
+    places = [float(_standing(bars)[0, 0]) for bars in sets]
+    return [tuple(sets[n] for n in sorted(near)) for near in parted(range(len(sets)), places, 2 * _PAST_LEGS)]
+
+
 def starting(guest: Starting, context: Context) -> list[Sheet]:
     sets = guest.details[0].cage.bars
     cuts = _cuts(sets)
     views = [_plan(guest, cuts, context), *(_section(guest, *each, letter(n), context) for n, each in enumerate(cuts))]
-    views += extracts(context, [bars for bars in sets if len(bars.points) > 2], 25, width=150)
+    bent = [bars for bars in sets if len(bars.points) > 2]
+    views += extracts(context, bent, 50 if any(bars.role == "top" for bars in bent) else 25, width=150)
     title = Phrase("Cast in for {parts}", parts=labels_of(guest.details))
     return compose(context, title, views, guest.details, remarks=[FIX_FIRST], is_member=False)
 

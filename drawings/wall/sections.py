@@ -72,9 +72,10 @@ def upright_section(wall: WallCage, x: float, name: str, context: Context) -> Vi
     chain(view, (near, far), window[1] - 6 * scale)
     if any(part.member.batter_mm):
         chain(view, wall.faces(part.top), window[3] + 3 * scale)
-    starters = [bars.bounds()[:, 2] for bars in sets if bars.role == "starter" and _passes(bars, x)]
+    starters = [bars for bars in sets if bars.role == "starter" and _passes(bars, x)]
     if starters:
-        chain(view, [*starters[0], part.elevation.bounds[1]], window[0] - 5 * scale, upright=True)
+        levels = starters[0].points[:, 2] + starters[0].offsets[0, 2]
+        chain(view, [levels.min(), levels.max(), part.elevation.bounds[1]], window[0] - 5 * scale, upright=True)
     _dimension_layers(view, wall, x)
     return view
 

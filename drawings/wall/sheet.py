@@ -42,7 +42,7 @@ def sheets(details: Sequence[Detailed], context: Context) -> list[Sheet]:
     bent = extracts(context, [bars for bars in first.cage.bars if len(bars.points) > 2], 25, width=175)
     views = [main, second, *_laying_plan(wall, context), *uprights, *level_sections(wall, *cuts.level, context)]
     views += [*true_plan(first, cuts.level[0], context), *bent]
-    remarks = [Phrase("A spacing is the largest allowed: spread the bars of a row evenly between its ends.")]
+    remarks = [Phrase("Lay a row at its spacing from the middle, and share what is left between its two outer gaps.")]
     if any(bars.name.startswith("near") for bars in first.cage.bars):
         remarks.append(Phrase("2 × means on each face. The horizontal bars lie outside the vertical ones."))
     if not context.pour and any(bars.role == "starter" for bars in first.cage.bars):

@@ -304,3 +304,11 @@ def test_the_notes_state_the_fire_rating_and_the_earthquake():
     (panel,) = notes(Context(settings), [replace(detailed, task=replace(detailed.task, basis=basis, bases={}))])
     assert {"Fire resistance R60.", "Earthquake: Z2, ground C, q = 2, without ductile design."} <= set(texts_of(panel))
     assert NO_EARTHQUAKE in texts_of(next(sheet for sheet in sheets() if sheet.number == "P02-1"))
+
+
+def test_a_ground_slab_over_lower_footings_is_cast_after_them_though_it_joins_another():
+    pads = [buildings.pad("deep", (0, 0), top=-500), buildings.pad("flush", (5000, 0), top=0)]
+    posts = [buildings.column(f"C{x}", (x, 0), (foot, 3000)) for x, foot in ((0, -500), (5000, 0))]
+    ground = buildings.slab("G", (-1500, -1500, 6500, 1500), top=0, on_ground=True)
+    found = order(buildings.building_of(*pads, *posts, ground, buildings.beam("B", (0, 0), (5000, 0))))
+    assert [members for _, members in found[:2]] == [{"deep", "flush"}, {"G"}]
