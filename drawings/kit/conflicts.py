@@ -18,7 +18,7 @@ from drawings.kit.view import View
 _RADIUS = 3.0
 _RING = (_RADIUS * np.exp(2j * np.pi * np.arange(24) / 24)).view(float).reshape(-1, 2)
 """As straight lines, which can give way to a text that is already there."""
-_IN_A_ROW, _MOST_NUMBERED = 4, 12
+_IN_A_ROW, _MOST_NUMBERED = 4, 60
 
 
 def conflict_stamps(context: Context) -> list[View]:
