@@ -56,7 +56,7 @@ def test_top_bars_lap_with_the_outer_bars_of_the_support(code, support):
 
 def test_legs_that_end_within_the_beam_fail_the_lap():
     _, parts = portal("sia262")
-    corner = next(corners_of(beam_demands(parts["B"].task)))
+    corner = corners_of(beam_demands(parts["B"].task))[0]
     short = [replace(b, points=np.maximum(b.points, (-1e6, -1e6, -400))) for b in parts["B"].cage.bars]
     (found,) = corner.checks(short, in_beam_axes(parts, "C0"))
     assert found.demand == approx(named(parts, LAP).demand) and not found.holds
@@ -66,12 +66,16 @@ def test_the_force_round_a_corner_is_that_of_the_beams_chord():
     """Kleinlogel's clamped portal: M = q·l² / (6 · (2 + k)) at the axis, with k = I_b·h / (I_c·l)."""
     q, k = 1.35 * (40 + 4.5), 300 * 600**3 / 400**4 * 3 / 7
     at_face = q * 7**2 / (6 * (2 + k)) - q * 3.5 * 0.2
-    assert named(portal("sia262")[1], LAP).demand == approx(at_face / (0.9 * 0.545), rel=0.1)
+    _, parts = portal("sia262")
+    corner = corners_of(beam_demands(parts["B"].task))[0]
+    assert corner.pulls[1] / 1e3 == approx(at_face / (0.9 * 0.545), rel=0.1)
+    # The column is thinner than the beam, and hands the lap its own, larger force.
+    assert named(parts, LAP).demand == approx(corner.promised / 1e3) and corner.promised > corner.pulls[1]
 
 
 def test_in_an_opening_corner_the_bottom_bars_must_reach_the_far_side():
     _, parts = portal("ec2", load=1, push=90)
-    name, corner = "Bars that cross in an opening corner", next(corners_of(beam_demands(parts["B"].task)))
+    name, corner = "Bars that cross in an opening corner", corners_of(beam_demands(parts["B"].task))[0]
     assert named(parts, name).holds
     short = [replace(b, points=np.maximum(b.points, (corner.face - 150, -1e6, -1e6))) for b in parts["B"].cage.bars]
     assert not next(check for check in corner.checks(short, in_beam_axes(parts, "C0")) if check.name == name).holds

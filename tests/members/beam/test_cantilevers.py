@@ -56,3 +56,11 @@ def test_a_cantilever_turns_with_its_back_span():
 def test_no_minimum_reinforcement_is_asked_in_the_cover_of_a_loaded_tip():
     member = on_bearings([5000], rectangle(300, 600), point(80, 6450), overhangs=(None, 1200))
     assert designed(member).failing == []
+
+
+def test_corner_bars_are_sized_for_a_load_from_the_side():
+    found = designed(on_bearings([3000], rectangle(300, 500), point(75, 1750, direction="y", factored=True)))
+    assert found.failing == []
+    # M = P · l / 4 on a lever arm of at most the width, shared by two corners.
+    corners = [bars for bars in found.cage.bars if bars.role in ("top", "bottom") and "through" in bars.name]
+    assert corners and all(bars.area * 435 >= 75e3 * 3000 / 4 / 300 / 2 for bars in corners)

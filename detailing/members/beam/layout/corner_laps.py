@@ -12,6 +12,7 @@ from detailing.members.beam.corners import Corner
 from detailing.members.beam.demands.envelope import beam_demands
 from detailing.members.beam.demands.profile import TOP
 from detailing.members.beam.layout.given import placed_bars
+from detailing.reinforcement.rounding import rounded_up
 from detailing.units import Mm
 
 _STEP = 50.0
@@ -46,8 +47,21 @@ def with_lap(corner: Corner, own: Sequence[BarSet], carrier: Sequence[BarSet]) -
         if holds(_with_legs(corner, own, chosen, lowest)):
             tips = [*np.arange(sum(corner.z) / 2, lowest, -_STEP).tolist(), lowest]
             tip = next(tip for tip in tips if holds(_with_legs(corner, own, chosen, tip)))
-            return _with_legs(corner, own, chosen, tip - _SPARE)
+            # A leg that can stay above the soffit does, and so comes with the beam's own pour.
+            short = [_above(corner, bars, own) for bars in _with_legs(corner, own, chosen, tip - _SPARE)]
+            return short if holds(short) else _with_legs(corner, own, chosen, tip - _SPARE)
     return list(own)
+
+
+def _above(corner: Corner, bars: BarSet, own: Sequence[BarSet]) -> BarSet:
+    """With a lengthened leg cut back to the soffit."""
+    if bars in own or bars.role != "top":
+        return bars
+    points = bars.points.copy()
+    end = -int(corner.outward * (points[-1, 0] - points[0, 0]) > 0)
+    lowest = corner.z[0] - bars.offsets[:, 2].min() + _STEP / 5
+    points[end, 2] += rounded_up(max(lowest - points[end, 2], 0), _STEP / 5)
+    return replace(bars, points=points)
 
 
 def _with_legs(corner: Corner, own: Sequence[BarSet], chosen: Sequence[Bar], tip: Mm) -> list[BarSet]:
