@@ -24,6 +24,7 @@ Job = tuple[AnyTask, tuple[BarSet, ...]]
 """A task, and the bars in its way in the model's axes."""
 
 _ROUNDS = 2  # then each part that is left gets a design of its own
+_HALVING = 0.7  # of a round
 _LIGHTEST = 0.4  # of the load that a cage was made for; below it the cage is not even tried
 _WASTE = 0.25  # of a cage's mass, at `simplicity` 1
 _PLACED_PER_REQUIRED = 1.5  # steel that the forces ask for comes with anchorages, and in whole bars
@@ -35,6 +36,9 @@ class _Part:
     obstacles: tuple[BarSet, ...]
     outcome: Cage | Declined | None = None
     alone: bool = False
+    turns: float = 0
+    halves: tuple[bool, ...] = ()
+    """Of each band that no cage could serve as a whole: whether it lay in the upper half."""
     required: float | None = None
     """The steel that its forces need, in kg, once a cage has been tried on it."""
     spare: float = 0
@@ -87,9 +91,8 @@ class Sharing:
         """For parts that are not neighbours."""
         parts = [_Part(*job) for job in jobs]
         self._offer_earlier_cages(parts)
-        for turn in range(_ROUNDS + 1):
-            waiting = [part for part in parts if part.outcome is None]
-            self._design(_bands(waiting) if turn < _ROUNDS else [[part] for part in waiting])
+        while waiting := [part for part in parts if part.outcome is None]:
+            self._design(_bands(waiting))
         return [part.outcome for part in parts if part.outcome is not None]
 
     def _offer_earlier_cages(self, parts: Sequence[_Part]) -> None:
@@ -116,7 +119,12 @@ class Sharing:
         pairs = []
         for (band, every), (task, _), (outcome, met) in zip(shared, jobs, designs, strict=True):
             maker, places = band[0], list(every)
+            if outcome is None:
+                _halve(band)
+                continue
             maker.alone = True
+            for part in band:
+                part.turns += 1
             if task is maker.task and len(every) == len(maker.places):
                 maker.outcome, self.passed[maker.task.part.id] = outcome, maker.obstacles
             if isinstance(outcome, Cage):
@@ -145,12 +153,18 @@ def _bands(parts: Sequence[_Part]) -> list[list[_Part]]:
         return [[part] for part in parts]
     bands: dict[object, list[list[_Part]]] = {}
     for part in sorted(parts, key=lambda part: -part.load):
-        own = bands.setdefault(part if part.alone else part.kin, [])
+        own = bands.setdefault(part if part.alone or part.turns >= _ROUNDS else (part.kin, part.halves), [])
         if own and part.is_near(own[-1][0]):
             own[-1].append(part)
         else:
             own.append([part])
     return [band for own in bands.values() for band in own]
+
+
+def _halve(band: Sequence[_Part]) -> None:
+    """By height, since storeys next to each other have the most alike forces and bars in their way."""
+    for place, part in enumerate(sorted(band, key=lambda part: round(part.task.part.frame.origin[2]))):
+        part.halves, part.turns = (*part.halves, 2 * place >= len(band)), part.turns + _HALVING
 
 
 def _obstacles_of_all(band: Sequence[_Part]) -> dict[bytes, BarSet]:
@@ -173,11 +187,13 @@ def _job_for_all(band: Sequence[_Part], every: dict[bytes, BarSet]) -> Job:
     return task, tuple(every.values())
 
 
-def design_for_many(job: Job) -> tuple[Cage | Declined, set[int]]:
-    """With the obstacles that the cage runs into, where neither bar can be pushed."""
+def design_for_many(job: Job) -> tuple[Cage | Declined | None, set[int]]:
+    """With the obstacles that the cage runs into, where neither bar can be pushed. None if no beam is to try it."""
     (task, obstacles), outcome = job, design_part(job)
     if isinstance(outcome, Declined):
         return outcome, set()
+    if not task.layers.last_resorts and not try_cage((task, outcome)).sound:
+        return None, set()
     own = [bars for bars in outcome.bars if not bars.freedom]
     along = task.part.frame.axes[0] * isinstance(task.part, BeamLine)
     firm = [index for index, bars in enumerate(obstacles) if bars.stays_across(along)]

@@ -17,7 +17,7 @@ from detailing.members.column.shear import tie_legs
 from detailing.members.column.starters import starter_ties
 from detailing.members.column.tie_shapes import Tie
 from detailing.members.column.trial import Trial
-from detailing.reinforcement.rounding import rounded_up, site_spacing
+from detailing.reinforcement.rounding import rounded_down, site_spacing
 from detailing.structure.system import Range
 from detailing.units import Floats, Mm
 
@@ -122,11 +122,16 @@ def _zones(
         else:
             zones.append(([z], spacing))
         left = next((stop for stop in stops if stop >= z + _TOUCHING), high) - z
-        step = left if left <= spacing else spacing if left >= spacing + _TOUCHING else rounded_up(left / 2, 25)
+        step = left if left <= spacing else spacing if left >= spacing + _TOUCHING else _halved(left)
         step = spacing if spacing < left and any(abs(z + spacing - tip) < 1 for tip in near) else step
         z = round(z + step, 1)
     zones[-1][0].append(high)
     return [(np.array(levels), spacing) for levels, spacing in zones]
+
+
+def _halved(gap: Mm) -> Mm:
+    """The first of two steps, a round one unless either would be too short."""
+    return step if (step := rounded_down(gap / 2, 25)) >= _TOUCHING else gap / 2
 
 
 def _free_in_joint(head: Head, bent: list[Range], goes_on: bool, stack: Mm) -> Floats:

@@ -88,6 +88,11 @@ def test_ties_are_set_out_at_their_nominal_spacing():
         assert (levels % 25 == 0).all() and (np.diff(levels)[:-1] == bars.spacing).all()
 
 
+@pytest.mark.parametrize("height", range(3205, 3300, 15))
+def test_a_tie_stands_just_beyond_each_lap_whatever_the_levels(height):
+    sound(stack(storey(rectangle(250, 250), 200, height=height), storey(rectangle(250, 250), 100), code="ec2"))
+
+
 def test_thick_bars_pass_a_joint_straight_and_are_cranked_above_it():
     cage, _ = sound(stack(storey(SQUARE, 4000), storey(SQUARE, 4000)))
     assert named(cage, "lift 1 bars")
