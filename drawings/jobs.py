@@ -11,7 +11,7 @@ from drawings.kinds import sheet_kind_of
 from drawings.kit import Context, Sheet, compose, stamps
 from drawings.kit.alike import keyed
 from drawings.kit.gathering import Kind, gather
-from drawings.kit.sheet import Missing
+from drawings.kit.sheet import Block, Missing
 from drawings.kit.title_block import framed
 from drawings.pours.key_plan import KeyPlan
 
@@ -52,9 +52,9 @@ class Gathering:
 
 def gathered_sheets(subject: Gathering, context: Context) -> list[Sheet]:
     """A job that fails leaves a stamp in place of its views, and so costs no other."""
-    kinds, missing = [], []
+    kinds, missing = list[Kind](), list[Missing]()
     for title, jobs in subject.kinds.items():
-        blocks = []
+        blocks: list[Block] = []
         for job in jobs:
             own = replace(job.context, gathered=True)
             try:

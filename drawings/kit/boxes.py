@@ -102,7 +102,8 @@ def _stacked(views: Sequence[View], sizes: Sequence[Size], room: float) -> list[
     It rises above that one only to start a new column.
     """
     boxes: list[Box] = []
-    last, may_rise = None, False
+    last: Box | None = None
+    may_rise = False
     for view, (width, height) in zip(views, sizes, strict=True):
         places, before = [], boxes[-1] if view.continues else last if view.scale > 1 else None
         for x in {0.0, *(box[2] + GAP for box in boxes)}:
