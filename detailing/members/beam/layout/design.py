@@ -199,7 +199,7 @@ def _with_means(
         guess, real = guessed_truss(guess.demands, means.cap), replace(real, cap=means.cap)
     site = Site(guess, near, real, inward=inward, heeds_slab=first.site.heeds_slab)
     # The next gap between crossing layers may lie much deeper than a slight shortfall is worth.
-    must = first.verdict.far_too_weak or first.verdict.passes
+    must = first.verdict.far_too_weak or futile is not None
     if not must and (first.site.depths - site.depths > _MOST_INWARD * site.demands.height).any():
         return first
     return best_trial(site, means, futile)
@@ -239,33 +239,42 @@ def _heedless(best: Trial, obstacles: tuple[BarSet, ...]) -> Iterator[Trial]:
 
 
 def _cleaner(best: Trial, obstacles: tuple[BarSet, ...]) -> Trial:
-    """Wider bends and steeper struts need fewer bars in a tight joint, and a deeper layer finds other gaps."""
+    """The sound layout that meets the fewest bars."""
     if not 0 < (fewest := _clashes(best, obstacles)) < best.site.demands.task.layers.met_before:
         return best
-    task, near = best.site.demands.task, Obstacles.of(obstacles, box_of(best.truss, INTO_COLUMN), firm=_OF_WALLS)
-    # A wide bend would sweep through the lanes of a beam that crosses the joint later.
-    first = not task.layers.rank and any(c.kind == "beam" and not c.carried for c in task.part.crossings)
-    options = _CLEANER if best.met else [(inward, best.means) for inward in dict(_CLEANER) if inward]
-    options = [(inward, means) for inward, means in options if not (means.wide_bends > best.means.wide_bends and first)]
-    options = [(inward, means) for inward, means in options if inward <= _MOST_INWARD * best.site.demands.height.min()]
 
     def futile(trial: Trial) -> bool:
         """More steel meets no fewer bars."""
         return _clashes(trial, obstacles) >= fewest
 
-    attempts: list[_Attempt] = [
-        partial(_with_means, best, near, replace(means, l_bars=best.means.l_bars), inward, futile)
-        for inward, means in options
-    ]
-    if task.layers.mirrored and may_lie_off_centre(task):
-        # In a mere corner of the concrete, a symmetric cage is worth the search.
-        attempts.insert(0 if stands_off_centre(task) else len(attempts), partial(_lopsided, best))
-    for trial in _results(attempts):
+    for trial in _roomier(best, obstacles, futile):
         if _is_sound(trial) and (met := _clashes(trial, obstacles)) < fewest:
             best, fewest = trial, met
         if not fewest:
             break
     return best
+
+
+def _roomier(base: Trial, obstacles: tuple[BarSet, ...], futile: Callable[[Trial], bool]) -> Iterator[Trial]:
+    """Wider bends and steeper struts need fewer bars in a tight joint, and a deeper layer finds other gaps.
+
+    Supports that stand to one side leave more room there. In a mere corner, a symmetric cage is worth the search.
+    """
+    task, near = base.site.demands.task, Obstacles.of(obstacles, box_of(base.truss, INTO_COLUMN), firm=_OF_WALLS)
+    lopsided = [partial(_lopsided, base)] if task.layers.mirrored and may_lie_off_centre(task) else []
+    if lopsided and stands_off_centre(task):
+        base = next(_results([lopsided.pop()]), base)
+        yield base
+    # A wide bend would sweep through the lanes of a beam that crosses the joint later.
+    first = not task.layers.rank and any(c.kind == "beam" and not c.carried for c in task.part.crossings)
+    options = _CLEANER if base.met else [(inward, base.means) for inward in dict(_CLEANER) if inward]
+    attempts = [
+        partial(_with_means, base, near, replace(means, l_bars=base.means.l_bars), inward, futile)
+        for inward, means in options
+        if inward <= _MOST_INWARD * base.site.demands.height.min()
+        and not (first and means.wide_bends > base.means.wide_bends)
+    ]
+    yield from _results([*attempts, *lopsided])
 
 
 def _clashes(trial: Trial, obstacles: tuple[BarSet, ...]) -> int:
