@@ -92,8 +92,11 @@ def _short_of(task: Task[Any, Any], face: Mm, seat: Floats, onward: int) -> Mm:
 
 def _spaced(basis: Basis, trials: BarSet, cage: Cage) -> BarSet:
     """The places that keep the clear spacing. With none the corner stays empty, where a crowded layer would fail."""
-    wide = trials.diameter + 2 * basis.code.bars.clear_spacing(trials.diameter, basis.concrete.aggregate)
-    met = bars_met(replace(trials, diameter=wide), [bars for bars in cage.bars if bars.role in MAIN])
+    main, met = [bars for bars in cage.bars if bars.role in MAIN], np.zeros(trials.count, np.intp)
+    gaps = [basis.code.bars.clear_spacing(max(trials.diameter, b.diameter), basis.concrete.aggregate) for b in main]
+    for gap in set(gaps):
+        wide = replace(trials, diameter=trials.diameter + 2 * gap)
+        met += bars_met(wide, [bars for bars, own in zip(main, gaps, strict=True) if own == gap])
     return replace(trials, offsets=trials.offsets[met == 0])
 
 

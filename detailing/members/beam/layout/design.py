@@ -60,10 +60,16 @@ def design(task: BeamTask, obstacles: tuple[BarSet, ...]) -> Cage:
         best = next((trial for trial in _for_corner_laps(best, obstacles) if _can_lap(trial, obstacles)), best)
     if best.verdict.passes and (ends := _cast_in_early(best, obstacles)) != best.means.l_bars:
         trials = _results([partial(best_trial, best.site, replace(best.means, l_bars=ends))])
-        sound = (trial for trial in trials if _is_sound(trial) and _can_lap(trial, obstacles))
+        # A piece that laps under its L-bar would leave the stirrups' corners empty all along.
+        level = (trial for trial in trials if _top_levels(trial) <= _top_levels(best))
+        sound = (trial for trial in level if _is_sound(trial) and _can_lap(trial, obstacles))
         best = next((trial for trial in sound if _clashes(trial, obstacles) <= _clashes(best, obstacles)), best)
     bars = (*best.bars, *clear_of_refused(best.site.demands, other_bars(best)))
     return Cage(with_haunch_bars(best.site, bars, obstacles))
+
+
+def _top_levels(trial: Trial) -> int:
+    return len({round(bars.points[:, 2].max()) for bars in trial.bars if bars.role == "top" and "through" in bars.name})
 
 
 def _cast_in_early(trial: Trial, obstacles: tuple[BarSet, ...]) -> tuple[bool, bool]:

@@ -84,6 +84,16 @@ class Room:
             if end.corner and end.support and end.support.kind == "column"
             for side in obstacles[ties & obstacles.touching(0, end.support.x)].stretches(1)
         ]
+        # Nor can it pass a cap that spans the top of a cross wall under it.
+        caps = (obstacles.run(1) < 1) & (obstacles.run(0) > obstacles.run(2)) & ~obstacles.movable[:, 1]
+        caps &= obstacles.touching(2, (band[0], band[1])) & (chord.face == TOP)
+        self._tie_sides += [
+            (end.support.x, side)
+            for end in terminals
+            if end.support and end.support.kind == "wall" and end.support.monolithic and not end.runs_on
+            if end.support.width < chord.profile.height
+            for side in obstacles[caps & obstacles.touching(0, end.support.x)].stretches(1)
+        ]
         self._depths: dict[tuple[int, int], Free] = {}
         self._rows: dict[object, list[Row]] = {}
         self._knots = merged([*self.obstacles.stretches(0), *(x for x, _ in narrowings)])
