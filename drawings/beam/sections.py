@@ -49,7 +49,7 @@ def choose_cuts(cage: BeamCage) -> list[tuple[float, str]]:
     joints = [support.x for support in supports if support.kind != "wall"]
     seen = {bars.mark for x in places for bars, _ in _shown(cage, x)}
     for run in (*cage.along, *cage.across):
-        if run.bar.mark not in seen:
+        if seen.isdisjoint(bars.mark for bars in run.sets):
             spots = np.clip(run.x[0] + _SHARES * (run.x[1] - run.x[0]), ends[0] + 1, ends[1] - 1).tolist()
             places.append(next((x for x in spots if not any(a - 50 < x < b + 50 for a, b in joints)), spots[0]))
             seen |= {run.bar.mark, *(bars.mark for bars, _ in _shown(cage, places[-1]))}
@@ -153,7 +153,8 @@ def _shown(cage: BeamCage, x: float) -> list[tuple[BarSet, list[int] | None]]:
         if any(run.x[1] < start or end < run.x[0] for start, end in within):
             continue
         if _distance(run, x) <= (0 if run.bar.role == "flange" else min(nearest, 300)) + 40:
-            for bars in run.sets:
+            of_a_series = [min(run.sets, key=lambda b: np.abs(b.points[0, 0] + b.offsets[:, 0] - x).min())]
+            for bars in of_a_series if run.varies else run.sets:
                 gaps = np.abs(bars.points[0, 0] + bars.offsets[:, 0] - x)
                 shown.append((bars, np.flatnonzero(gaps < gaps.min() + 1).tolist()))
     return shown
