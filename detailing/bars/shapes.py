@@ -51,7 +51,7 @@ class Shape:
         """Into how many its wide bends must be cut, so that no chord misses its arc by more."""
         if max(self.mandrels, default=0) <= WIDE:
             return 1
-        return max(ceil((self.turns * np.sqrt(self.radii / (8 * sagitta))).max()), 1)
+        return max(ceil(float((self.turns * np.sqrt(self.radii / (8 * sagitta))).max())), 1)
 
     def centre_line(self, step: Radians = np.pi / 8) -> Floats:
         """(m, 3): the bent bar as a polyline, with a point at least every `step` round each bend."""

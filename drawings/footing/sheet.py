@@ -106,7 +106,7 @@ def _spread_axis(bars: BarSet) -> int:
 def _plan(detailed: Detailed, title: str, sets: list[BarSet], at: tuple[float, float] | None, context: Context) -> View:
     part: Foundation = detailed.task.part
     x0, y0, x1, y1 = part.plan.bounds
-    scales = (20, 25, 50, 100) if x1 - x0 < 3000 else (25, 50, 100) if x1 - x0 <= 9000 else (50, 100)
+    scales: tuple[int, ...] = (20, 25, 50, 100) if x1 - x0 < 3000 else (25, 50, 100) if x1 - x0 <= 9000 else (50, 100)
     scales = scales[1:] if context.gathered and scales[0] == 20 else scales
     view = View(context, title, fitting_scale(x1 - x0, 1.5 * (y1 - y0), scales), XY)
     u = view.scale

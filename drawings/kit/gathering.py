@@ -54,9 +54,9 @@ def gather(context: Context, title: str, subtitle: str, kinds: Sequence[Kind], k
         queue = _with_kind(queue, tuple(later), holds) if later else queue
     sheets += [sheet for box in chain(*boxes) if not box.shapes for sheet in _alone(box.block, key)]
     say, contents = View(context).say, [sheet.title for sheet in sheets]
-    for n, own in enumerate(contents):
-        name = say(joined([title, own], ": ") if own and len(sheets) > 1 else title)
-        count = f" ({contents[: n + 1].count(own)}/{contents.count(own)})" * (contents.count(own) > 1)
+    for n, content in enumerate(contents):
+        name = say(joined([title, content], ": ") if content and len(sheets) > 1 else title)
+        count = f" ({contents[: n + 1].count(content)}/{contents.count(content)})" * (contents.count(content) > 1)
         sheets[n] = replace(sheets[n], title=name + count, subtitle=say(subtitle))
     return sheets
 

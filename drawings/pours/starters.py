@@ -184,7 +184,8 @@ def _draw_rows(view: View, key: KeyPlan, part: WallPanel, rows: Sequence[tuple[_
         else:
             leader(view, bars.mark, text, line.mean(axis=0))
     first, last = part.elevation.bounds[::2]
-    label_along(view, 0, part.label, *seen((first, 0), (last, 0)), 0.15, half, side=-1)
+    ends = seen((first, 0), (last, 0))
+    label_along(view, 0, part.label, ends[0], ends[1], 0.15, half, side=-1)
     inner = sorted({round(x, -1) for row, _ in rows for x in row.x if first + _AT_THE_END < x < last - _AT_THE_END})
     for start, end in pairwise([first, *inner, last] if inner else []):
         dimension(view, *seen((start, -half - 8 * u), (end, -half - 8 * u)))

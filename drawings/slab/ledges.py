@@ -21,7 +21,7 @@ def ledge_details(slab: SlabCage, context: Context) -> list[View]:
             bodies = (body.to_local(shape.frame) for body in (member.body(), shape.body()))
             draw_concrete(view, cut(bodies, XZ, 0), window)
             sets = [bars.to_local(frame) for bars in slab.detailed.cage.bars]
-            flat = [np.ptp(bars.points[:, 1]) < np.ptp(bars.points[:, 0]) for bars in sets]
+            flat = [bool(np.ptp(bars.points[:, 1]) < np.ptp(bars.points[:, 0])) for bars in sets]
             with view.lines_first():
                 shown = draw_cut_bars(view, sets, 0, flat, window)
                 chain(view, (-depth, 0, top), shape.length + 8 * u, upright=True)

@@ -30,7 +30,7 @@ def true_plan(detailed: Detailed, z: float, context: Context) -> list[View]:
                 draw_concrete(view, band(*pier.bounds[::2]) if pier.length else plan)
         elif any(bars.bounds()[0, 0] < (first + last) / 2 < bars.bounds()[1, 0] for bars in sets):
             view.outline(plan, Layer.CONCRETE_BEYOND)
-    level = [np.ptp(bars.points[:, 2]) < 1 for bars in sets]
+    level = [bool(np.ptp(bars.points[:, 2]) < 1) for bars in sets]
     x0, y0, x1, y1 = view.bounds()
     for bars, targets in draw_cut_bars(view, sets, z, level, (x0 - 200, y0 - 200, x1 + 200, y1 + 200)):
         leader(view, bars.mark, f"Ø{bars.diameter:g}", targets)

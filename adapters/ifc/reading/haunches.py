@@ -41,7 +41,7 @@ def haunches_on(core: Beam, solid: Solid, lost: float) -> tuple[Haunch, ...]:
         sides = [cut(triangles[..., [0, 2, 1]][:, ::-1], y) for y in (right + 2, (right + left) / 2 + 0.1, left - 2)]
         side = shapely.transform(shapely.intersection_all(sides), lambda xz: (xz - (0, level)) * (1, sign))  # noqa: B023
         for x, depths in _stretches(side & shapely.box(0, 0, core.length, 1e5)):
-            haunches.append(Haunch(from_mm=x[0], to_mm=x[1], depths_mm=depths, face=name))  # type: ignore[arg-type]
+            haunches.append(Haunch(from_mm=x[0], to_mm=x[1], depths_mm=depths, face=name))
     added = core.model_copy(update={"haunches": tuple(haunches)}).volume - core.volume
     deepest = max((depth for haunch in haunches for depth in haunch.depths_mm), default=0)
     is_a_beam = top - bottom >= _THROUGH * (top - bottom + deepest)

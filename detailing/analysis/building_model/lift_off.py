@@ -1,5 +1,7 @@
 """Groundwater lifts a raft off its soil between the walls, and the raft must then span there."""
 
+from typing import Any
+
 import numpy as np
 
 from detailing.analysis.building_model.gravity import Response
@@ -53,7 +55,7 @@ def with_lift_off(response: Response, model: BuildingModel, factors: Factors) ->
         slope = unknowns - roots * more - sinking / scale
         return float(unknowns @ (slope - sinking / scale) / 2), slope
 
-    options = {"maxfun": _MOST_STEPS, "gtol": _LEFT_OVER / 4, "ftol": 0}
+    options: Any = {"maxfun": _MOST_STEPS, "gtol": _LEFT_OVER / 4, "ftol": 0}
     found = minimize(energy, 0 * roots, jac=True, method="L-BFGS-B", bounds=[(None, 0)] * len(roots), options=options)
     if np.abs(found.x - np.minimum(found.x - found.jac, 0)).max() > _LEFT_OVER:
         # It tips over, or floats in part. The tension that stays in its springs withholds the verdict.

@@ -232,7 +232,7 @@ class Assembly:
         if wall := self.loaded.walls.get(contact.part):
             held = self._across(wall) if contact.monolithic else None
             joint, hinged = self._on_wall(body, wall, held, points, lengths), self._beside_hinges(field, wall, points)
-            turning = tuple((direction, ratio * ~hinged) for direction, ratio in joint.turning)
+            turning = tuple((direction, np.where(hinged, 0.0, ratio)) for direction, ratio in joint.turning)
             return replace(joint, turning=turning, reach=reach, lifts=lifts)
         within = self._carrier(field, contact.part, points)
         across = np.array([-direction[1], direction[0]])

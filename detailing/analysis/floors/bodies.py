@@ -42,7 +42,7 @@ def _rib(line: BeamLine, frame: Frame, loaded: LoadedStructure) -> Rib:
         loads,
         tuple(marks),
         step,
-        None if prestress is None else prestress / [[1], [cosine(line)]],
+        None if prestress is None else np.vstack([prestress[0], prestress[1] / cosine(line)]),
     )
 
 

@@ -75,7 +75,7 @@ class Corner:
         room = min(self.support.x[1] - self.support.x[0], self.z[1] - self.z[0]) - basis.cover - _BEHIND_BEND
         fitting = [d for d in basis.diameters if bond_of(basis, d).bend_mandrel / 2 + d <= room]
         lanes = max((right - left - 2 * basis.cover) // _LANE, 2)
-        return lanes * bar_area(max(fitting, default=0.0)) * basis.steel.f_yd
+        return float(lanes * bar_area(max(fitting, default=0.0)) * basis.steel.f_yd)
 
     def depth_of(self, x: Floats) -> Floats:
         """From 0 at the support's inner face to 1 at its outer one."""

@@ -121,7 +121,7 @@ class Curve(Shaping):
     def _elevation(self) -> shapely.Geometry:
         """Of all that lies in the line of the chord."""
         in_line = (
-            shapely.transform(body.profile, lambda xy, at=body.frame: at.to_model(xy @ np.eye(2, 3))[:, ::2])  # type: ignore[misc]
+            shapely.transform(body.profile, lambda xy, at=body.frame: at.to_model(xy @ np.eye(2, 3))[:, ::2])
             for body in self.ideal.concrete
             if self._is_in_line(body)
         )

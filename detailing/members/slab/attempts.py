@@ -140,7 +140,7 @@ def _at_weak_steps(slab: DesignGrid, checks: Sequence[LayerCheck]) -> Bools:
     weak = np.zeros(slab.checked.shape, bool)
     for check in (check for check in checks if check.at_step):
         weak[check.cells] |= check.utilisation > (_NO_BARS if check.wants_steel else HOPELESS)
-    return widened(slab, weak.any(axis=(0, 1))) if weak.any() else weak[0, 0]
+    return widened(slab, np.asarray(weak.any(axis=(0, 1)))) if weak.any() else weak[0, 0]
 
 
 def _utilisation(slab: DesignGrid, checks: Iterable[LayerCheck]) -> Floats:

@@ -74,7 +74,7 @@ class _Ledge:
     def _hangers(self, sets: Sequence[BarSet]) -> Iterator[tuple[float, Mm]]:
         """Upright legs just behind the edge, bent at both ends, from under the ledge's top: area and distance."""
         for bars in (bars for bars in sets if bars.name.startswith(_NAME)):
-            for leg in np.flatnonzero(np.abs(bars.shape.directions[1:-1, 2]) > 0.99) + 1:
+            for leg in (np.flatnonzero(np.abs(bars.shape.directions[1:-1, 2]) > 0.99) + 1).tolist():
                 x, (low, high) = bars.points[leg, 0], np.sort(bars.points[leg : leg + 2, 2])
                 if -self.slab < x < 0 and low < -self.basis.cover and high > self.slab / 2 - self.h:
                     yield bars.area * self._within(bars, leg), -x
@@ -83,7 +83,7 @@ class _Ledge:
         """Level legs in the ledge: the area that is anchored on both sides of the hangers, and their level."""
         for bars in (bars for bars in sets if bars.name.startswith(_NAME) and np.ptp(bars.points[:, 2]) < 1):
             bond, z = bond_of(self.basis, bars.diameter), float(bars.points[0, 2])
-            for leg in np.flatnonzero(np.abs(bars.shape.directions[:, 0]) > 0.99) if -self.h < z < 0 else ():
+            for leg in np.flatnonzero(np.abs(bars.shape.directions[:, 0]) > 0.99).tolist() if -self.h < z < 0 else ():
                 outward, (back, tip) = bars.shape.directions[leg, 0] > 0, np.sort(bars.points[leg : leg + 2, 0])
                 ends = (end_ramps(bond, bars, leg, forward, both_legs=True) for forward in (outward, not outward))
                 share = min(
@@ -109,13 +109,13 @@ class _Ledge:
             (x, wide / 2 + 2 * size, z) for z, xs in ((bottom, (back, -inset)), (top, (-inset, back))) for x in xs
         ]
         # The hairpin has one bend, which anchors the most.
-        shapes = (("hairpins", hairpin, wide - size), ("hangers", hanger, bond.hook_mandrel))
+        shapes = {"hairpins": (hairpin, wide - size), "hangers": (hanger, bond.hook_mandrel)}
         push = Freedom(np.array([0, 1.0, 0]), np.minimum(places - places[0], 30), np.minimum(places[-1] - places, 30))
         offsets, spacing = np.outer(places, (0, 1, 0)), round(places[1] - places[0])
         return [
             BarSet(
                 self.host,
-                name,
+                f"{_NAME} {name}",
                 "edge",
                 size,
                 np.array(points),
@@ -125,7 +125,7 @@ class _Ledge:
                 spacing,
                 freedom=(push,),
             )
-            for name, points, mandrel in ((f"{_NAME} {name}", *rest) for name, *rest in shapes)
+            for name, (points, mandrel) in shapes.items()
         ]
 
     def _layers(self, others: Sequence[BarSet], size: Mm) -> list[Mm]:

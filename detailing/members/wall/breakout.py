@@ -54,4 +54,4 @@ def _sides(actions: PierForces, embedded: Floats) -> Floats:
     panel, x = actions.panel, actions.windows.mean(axis=1)
     z, y = panel.z[0] - embedded / 2, panel.t / 2 + embedded
     both = panel.solid.holds(np.column_stack([x, y, z])) & panel.solid.holds(np.column_stack([x, -y, z]))
-    return 1.0 + both
+    return np.asarray(1.0 + both, float)

@@ -91,7 +91,7 @@ def _vibrator_ratings(rebars: LongitudinalBars) -> Iterator[Rating]:
     """Seen from above, at each end and the middle of a span. Two bars alone leave what they can."""
     demands = rebars.demands
     wanted, points, gaps = min(vibrator_gap(demands.basis, span.profile) for span in demands.spans), [], []
-    raised = beyond_core(rebars).any(axis=0)  # few and wide apart
+    raised = np.ravel(beyond_core(rebars).any(axis=0))  # few and wide apart
     top = [rebar for rebar, above in zip(rebars.all, raised, strict=True) if rebar.face == TOP and not above]
     for span in demands.spans if wanted else ():
         for x in (span.x[0], sum(span.x) / 2, span.x[1]):

@@ -127,7 +127,8 @@ class BeamSls:
         forces, x = self.demands.task.forces, (self.state.x, self.demands.source_x)
         low, high = forces.moment.envelope(situation)
         tension = np.interp(*x, -forces.axial.envelope(situation)[0]).clip(0) if forces.axial else 0.0
-        return np.maximum([np.interp(*x, values) for values in (high, -low)] + tension * 0.4 * self.height, 0.0)
+        moments = np.array([np.interp(*x, values) for values in (high, -low)])
+        return np.asarray(np.maximum(moments + tension * 0.4 * self.height, 0.0))
 
     @cached_property
     def rare(self) -> Floats:

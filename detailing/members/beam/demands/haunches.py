@@ -79,7 +79,7 @@ def haunches_of(line: BeamLine, span: Span) -> Iterator[Haunch]:
         return
     (right, left), inner = span.profile.across, span.profile.shape.properties.z
     for face in FACES:
-        level, knots = span.profile.level(face), []
+        level, knots = span.profile.level(face), list[tuple[float, float]]()
         for piece in line.pieces:
             edge = piece.outline.bounds[1 + 2 * face]
             whole = piece.outline.covers(shapely.box(right + 1, edge + inward(face), left - 1, inner))

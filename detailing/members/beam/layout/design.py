@@ -13,6 +13,7 @@ from detailing.bars.sets import BarSet, Cage
 from detailing.errors import CannotDesignError
 from detailing.members.beam.corners import corners_of
 from detailing.members.beam.demands.envelope import beam_demands
+from detailing.members.beam.demands.profile import FACES
 from detailing.members.beam.demands.spans import BeamTask
 from detailing.members.beam.demands.stress_field import COT_CAPS, Truss
 from detailing.members.beam.layout.chords import INTO_COLUMN, LAP_LEG, LONGEST_L_BAR
@@ -152,7 +153,7 @@ def _with_thin_bars(best: Trial) -> Iterator[BeamTask]:
         {"main_diameters_mm": sizes, "assembly_diameter_mm": sizes[0]}
         for low, high in ((10, 16), (8, 10))
         if high < thickest and (sizes := tuple(d for d in stock if low <= d <= high))
-        if all(could_carry(best.site, face, end, sizes[-1]) for face, end in ends)
+        if all(could_carry(best.site, FACES[face], end, sizes[-1]) for face, end in ends)
     ]
     if changes and stock[0] < 8:
         # The very thinnest only top up a light beam.

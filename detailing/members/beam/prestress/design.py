@@ -13,8 +13,8 @@ from detailing.members.beam.demands.profile import BOTTOM, FACES, TOP, Face
 from detailing.members.beam.demands.spans import BeamTask
 from detailing.members.beam.demands.stress_field import COT_CAPS
 from detailing.members.beam.layout.chords import INTO_COLUMN
+from detailing.members.beam.layout.means import Means
 from detailing.members.beam.layout.stirrup_sizes import Size, stirrup_diameters
-from detailing.members.beam.layout.trial import Means
 from detailing.members.beam.prestress.assessment import GirderAssessment
 from detailing.members.beam.prestress.cage import CageSection
 from detailing.members.beam.prestress.chords import GirderSite

@@ -115,7 +115,7 @@ def _spread_share(end: Floats, reach: Mm, length: Mm, places: Floats) -> Floats:
     """
     s = np.linalg.norm(places - end, axis=1)
     inner, outer = np.exp(-np.abs(reach - s) / length) / 2, np.exp(-(reach + s) / length) / 2
-    return np.where(s < reach, 1 - inner, inner) - outer
+    return np.asarray(np.where(s < reach, 1 - inner, inner) - outer)
 
 
 def _piece_at(shape: Geometry, at: Floats) -> Polygon:
