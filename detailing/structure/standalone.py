@@ -41,7 +41,8 @@ def _never_placed(element: Element) -> bool:
 
 
 def _self_contained(element: Element) -> bool:
-    return given_supports(element) or (element.kind in ("wall", "footing") and _is_loaded(element))
+    is_facet = bool(getattr(element, "curve_deg", 0))
+    return given_supports(element) or (element.kind in ("wall", "footing") and _is_loaded(element) and not is_facet)
 
 
 def _interact(a: Body, b: Body) -> bool:

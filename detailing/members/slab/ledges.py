@@ -20,6 +20,7 @@ from detailing.reinforcement.anchorage import bond_of
 from detailing.reinforcement.development import end_ramps, grown
 from detailing.reinforcement.rounding import rounded_up
 from detailing.results.findings import Check, Findings
+from detailing.structure.tolerances import TOUCH
 from detailing.thresholds import threshold
 from detailing.units import Mm
 
@@ -153,8 +154,9 @@ def _ledges(task: SlabTask) -> list[_Ledge]:
             load, arm = 0.0, shape.length / 2
             for seated in (one for one in task.seated if abs(one.z[0] - shape.frame.origin[2]) < shape.depths[0] / 2):
                 near, right, far, left = shape.frame.plan_to_local(seated.plan).bounds
-                if far > 0 and near < shape.length and abs(right + left) < shape.width:
-                    load, arm = max(load, seated.force / (left - right)), max(arm, (near + far) / 2)
+                borne = min(left, shape.width / 2) - max(right, -shape.width / 2)
+                if far > 0 and near < shape.length and borne > TOUCH:
+                    load, arm = max(load, seated.force / borne), max(arm, (near + far) / 2)
             found.append(_Ledge(slab.id, task.bases[slab.id], shape, slab.thickness_mm, load, arm + _PLAY))
     return found
 

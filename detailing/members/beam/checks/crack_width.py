@@ -21,6 +21,7 @@ from detailing.thresholds import threshold
 from detailing.units import Bools, Floats, Ints, Mm
 
 _SERVICE_STRESS = threshold("beam_sls_anchored_share")
+_STIRRUP = 8.0
 _MAY_CRACK = threshold("beam_cracking_share")
 
 
@@ -63,7 +64,8 @@ def tension_zone(
 class BeamSls:
     """At the stations of the resistances, since a crack is widest where a bar ends."""
 
-    def __init__(self, state: Resistances) -> None:
+    def __init__(self, state: Resistances, idle: Floats | None = None) -> None:
+        """`idle` (stations, rebars) marks the bars of steps that ULS does not count on, which are then strained too."""
         self.state, self.demands, self.basis = state, state.demands, state.demands.basis
         rebars, self.span_of = state.rebars, state.places.span
         self._sections = [state.by_shape(*self.demands.uncracked_shapes(face)) for face in FACES]
@@ -75,6 +77,11 @@ class BeamSls:
         self.height, self.gross = table[1], table[2:]
         """(2, stations), and (3, 2, stations): area, depth of the centroid, and second moment."""
         self.shares = np.minimum(state.anchored / _SERVICE_STRESS, 1.0) * ~rebars.side
+        self._rated_at = np.ones((2, len(state.x)), bool)
+        if idle is not None:
+            self.shares, self._rated_at = np.maximum(self.shares, idle), (idle @ rebars.on.T).T > 0
+            outer = np.abs(table[0, ..., None] - rebars.z) + self.basis.cover + _STIRRUP + rebars.diameter / 2
+            self.height = np.maximum(self.height, (outer * idle * rebars.on[:, None]).max(axis=2))
         self.areas = self.shares * rebars.area
         self.depths = np.abs(table[0, ..., None] - rebars.z)
         """(2, stations, rebars), from the compressed edge."""
@@ -141,11 +148,20 @@ class BeamSls:
         return np.asarray(loaded & (self.state.force[:, self.state.grid] > 0))
 
     def ratings(self) -> Iterator[FaceRating]:
+        """A short step carries little, but cracks all the same if it does strain with the core."""
+        yield from self._ratings()
+        if self.demands.haunches:
+            state = self.state
+            anchored = state.rebars.anchored(state.x) >= _SERVICE_STRESS
+            if (idle := anchored & beyond_core(state.rebars)[self.span_of] & (self.shares == 0)).any():
+                yield from BeamSls(state, idle.astype(float))._ratings()
+
+    def _ratings(self) -> Iterator[FaceRating]:
         options = self.basis.options.service
         lasting, frequent = self.moments("quasi_permanent"), self.moments("frequent")
         for face in FACES:
             cracked = np.interp(self.state.x, self.demands.x, self.may_crack[face]) == 1
-            if len(rows := np.flatnonzero(cracked & (self.state.force[face] > 0))):
+            if len(rows := np.flatnonzero(cracked & self._rated_at[face] & (self.state.force[face] > 0))):
                 zone, outermost = self._zone(face, rows, lasting[face, rows], frequent[face, rows])
                 if options.check_cracks:
                     yield from self._cracks(face, rows, zone)
