@@ -6,4 +6,4 @@ from pathlib import Path
 
 project = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text("utf-8"))["project"]
 for requirement in project["dependencies"]:
-    print("==".join(re.match(r"([\w-]+)>=([\d.]+)", requirement).groups()))
+    print("==".join(re.match(r"([\w-]+)>=([\w.]+)", requirement).groups()))

@@ -49,7 +49,7 @@ def check_overturning(
 ) -> None:
     """About each edge of the group, where the code lets no behaviour factor lessen the earthquake for that."""
     shaking = np.array([case.action == "earthquake" for case in cases])
-    if not shaking.any() or index.code.earthquake.q_in_overturning:
+    if not (shaking.any() and (clause := index.code.earthquake.elastic_overturning_clause)):
         return
     plans = [index.parts[key].footprint for key in bedded]
     middle = shapely.get_coordinates(shapely.union_all(plans).centroid)[0]
@@ -73,6 +73,6 @@ def check_overturning(
         Effects(Cases(every.names, {"ultimate": seismic}), both).when_greatest(both[..., :1] - both[..., 1:]).T
     )
     edge = (tipping / holding.clip(1)).round(6).argmax()
-    demand = ClauseValue(max(tipping[edge], 0), "SIA 261:2020 16.5", "q · M_d ≤ N · a", {"a": reach[edge]})
+    demand = ClauseValue(max(tipping[edge], 0), clause, "q · M_d ≤ N · a", {"a": reach[edge]})
     criterion = Criterion(Phrase("Overturning in an earthquake, q = 1"), demand, max(holding[edge], 0), "kNm")
     index.notes.check(criterion, Phrase("Widen the foundation, or join it to others."), *bedded)

@@ -49,7 +49,8 @@ class Earthquake(Rules):
     eccentricity_spread: ClassVar = 0.0
     """The share by which the lateral force method varies the real eccentricity."""
     needs_regular_plan: ClassVar = False
-    q_in_overturning: ClassVar = True
+    elastic_overturning_clause: ClassVar = ""
+    """Where overturning is checked with q = 1."""
     least_snow_share: ClassVar = 0.0
     negligible_sensitivity: ClassVar = 0.1
     damping: ClassVar = 0.05

@@ -23,7 +23,7 @@ class SiaEarthquake(Earthquake):
     start, least = 0.67, 0.1
     eccentricity_spread = 0.5
     needs_regular_plan = True
-    q_in_overturning = False
+    elastic_overturning_clause = "SIA 261:2020 16.5"
 
     def _grounds(self, site: str | float) -> tuple[str, Mapping[str, tuple[float, float, float, float]]]:
         return "SIA 261:2020 16.2.4", _GROUNDS

@@ -32,10 +32,11 @@ from detailing.members.slab.verification import verify
 from detailing.members.surface.meshes import BOTTOM, TOP
 from detailing.phrases import Phrase
 from detailing.reinforcement.rounding import rounded_down
-from detailing.units import METRE, Floats, Mm
+from detailing.units import METRE, Floats, Ints, Mm
 
 _ONCE_SEATED = 2.0  # the same for the attempts after seating, which add only a few short bars
 # On the force. Links move to pass between the bars, which shortens perimeters and parts rows; mostly the first does.
+_SPANS = 0.9  # of a slab's width
 _LINK_RESERVES = (1.03, 1.13)
 _CHAIR_PITCH = 700.0
 _LOWEST_CHAIR = 30.0
@@ -139,12 +140,26 @@ def _seated(
     return bars
 
 
+def _served(plans: Floats, sets: Sequence[BarSet]) -> Ints:
+    """The plan in which the middle bar's middle lies, unless that bar spans another and is only anchored there."""
+    bars = [one.points[:, :2] + one.offsets[one.count // 2, :2] for one in sets]
+    middles = np.reshape([points.mean(axis=0) for points in bars], (-1, 2)).round() + 0.3
+    nearest = shapely.STRtree(plans).query_nearest(shapely.points(middles), all_matches=False)[1]
+    if len(plans) == 1 or not bars:
+        return np.asarray(nearest)
+    ends = np.array([(points.min(axis=0), points.max(axis=0)) for points in bars])
+    boxes, rows = shapely.bounds(plans).reshape(-1, 1, 2, 2), np.arange(len(bars))
+    common = np.minimum(boxes[..., 1, :], ends[:, 1]) - np.maximum(boxes[..., 0, :], ends[:, 0])
+    along = np.ptp(ends, axis=1).argmax(axis=1)
+    shares = (common / np.ptp(boxes, axis=2))[:, rows, along] * (common >= 0).all(axis=2)
+    is_balcony = (shares > _SPANS) & (common[:, rows, along] > np.ptp(ends, axis=1).max(axis=1) / 3)
+    return np.where(is_balcony.any(axis=0) & (shares[nearest, rows] < 0.5), is_balcony.argmax(axis=0), nearest)
+
+
 def _listed(slab: DesignGrid, sets: Sequence[BarSet]) -> Iterator[BarSet]:
-    """Each set under the slab that its middle bar's middle lies in, with a name of its own."""
+    """Each set under the slab that it serves, with a name of its own."""
     panels = slab.task.part.panels
-    middles = [bars.points.mean(axis=0)[:2] + bars.offsets[bars.count // 2, :2] for bars in sets]
-    points = shapely.points(np.reshape(middles, (-1, 2)).round() + 0.3)
-    nearest = shapely.STRtree([panel.plan for panel in panels]).query_nearest(points, all_matches=False)[1]
+    nearest = _served(np.array([panel.plan for panel in panels], object), sets)
     seen: Counter[str] = Counter()
     hosts: dict[Mat, str] = {}
     for bars, panel in zip(sets, nearest, strict=True):

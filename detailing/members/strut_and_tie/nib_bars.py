@@ -39,7 +39,7 @@ def nib_bars(nib: Nib, host: str, name: str, others: Sequence[BarSet], anchored_
     if not (chosen := best[1]):
         return []
     chosen = chosen if best[0] <= 1 else chosen.cleared()
-    sets = [*chosen.loops(), *chosen.links(nib.h + nib.tie(chosen.loops(), anchored_from).level)]
+    sets = [*chosen.loops(), *chosen.cleared_links(nib.h + nib.tie(chosen.loops(), anchored_from).level)]
     return [replace(bars, host=host, name=f"{name} {number}") for number, bars in enumerate(sets, 1)]
 
 
@@ -71,6 +71,17 @@ class _Layout:
                 met = sum(min(clash.sets) < self.layers for clash in clashes)
                 best = (met, layout) if met < best[0] else best
         return best[1]
+
+    def cleared_links(self, d: Mm) -> list[BarSet]:
+        """In a short nib each is a level loop, which narrows where it would meet the hook of a stirrup."""
+        if not self.nib.is_short:
+            return list(self.links(d))
+        narrower = (replace(self, half=half) for half in np.arange(self.half, 0.4 * self.half, -_STEP).tolist())
+        choices = zip(self.links(d), *(layout.links(d) for layout in narrower if layout.fits), strict=True)
+        return [next((link for link in own if self._is_clear(link)), own[0]) for own in choices]
+
+    def _is_clear(self, link: BarSet) -> bool:
+        return all(min(clash.sets) > 0 for clash in find_clashes([link, *self.others]))
 
     def _free(self, z: Mm, size: Mm) -> Mm:
         """The first level from z down that no level bar takes."""

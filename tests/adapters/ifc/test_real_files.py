@@ -51,7 +51,8 @@ def test_an_ifc2x3_point_load_reaches_the_physical_slab(shared):
 
 def test_an_analysis_only_building(shared):
     building = read_ifc(shared / "ifc/etabs-small-building.ifc")
-    assert len(building.listed) == 32 + 13 and not any("not used" in line for line in building.assumptions)
+    in_the_file = [element for element in building.listed if "is added" not in element.reason]
+    assert len(in_the_file) == 32 + 13 and not any("not used" in line for line in building.assumptions)
     assert sorted(e.imposed_kN_m2 for e in (*building.slabs, *building.stairs)) == [1.5, 2, 2, 2, 2, 2.5, 2.5, 3]
 
 
