@@ -153,7 +153,8 @@ def _served(plans: Floats, sets: Sequence[BarSet]) -> Ints:
     along = np.ptp(ends, axis=1).argmax(axis=1)
     shares = (common / np.ptp(boxes, axis=2))[:, rows, along] * (common >= 0).all(axis=2)
     is_balcony = (shares > _SPANS) & (common[:, rows, along] > np.ptp(ends, axis=1).max(axis=1) / 3)
-    return np.where(is_balcony.any(axis=0) & (shares[nearest, rows] < 0.5), is_balcony.argmax(axis=0), nearest)
+    anchored = is_balcony.any(axis=0) & (shares[nearest, rows] < 0.5)
+    return np.asarray(np.where(anchored, is_balcony.argmax(axis=0), nearest))
 
 
 def _listed(slab: DesignGrid, sets: Sequence[BarSet]) -> Iterator[BarSet]:
