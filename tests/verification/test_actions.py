@@ -125,3 +125,14 @@ def test_the_actions_on_the_base_of_a_retaining_wall():
     compare("H_Ed", "kN/m", forces.horizontal.magnitude()[1] / 1e4, 274.6, 0.005)
     weight = forces.actions.total("permanent")[:, 0].sum() + forces.own_weight.total("permanent")
     compare("N_Gk", "kN/m", weight / 1e4, 530.5 - 13.9 * np.sin(np.radians(20)), 0.005)
+
+
+@example("actions", "Restraint of a thick raft", published("A specification note after Schneider, Bautabellen"))
+def test_the_steel_for_restraint_of_a_thick_raft():
+    """1300 mm of C30/37 with 0.8·f_ctm, at the example's steel stress of 202.7 MPa. The product takes f_ctm as at least
+    3.0 MPa. It does not use the annex's easier rule for thick members, by which the example needs 2744 mm²/m.
+    """
+    code = design_code("ec2-de", {"restraint_strength_ratio": 0.8, "internal_restraint": 1})
+    concrete, steel = code.materials.concrete("C30/37"), code.materials.steel("B500B")
+    least = code.service.crack_min_steel(concrete, steel, 1000 * 1300, 1300, 20, "XC3", tension=True)
+    compare("a_s of each face", "mm²/m", least.value / 2 * least.inputs["σ_s"] / 202.7, 3716, (0, 0.04))
