@@ -26,7 +26,7 @@ def main(model, rounds=2):
     pairs = [(python("-c", PEER, Path(model).absolute()), whole_run(model, "--no-cache")) for _ in range(int(rounds))]
     peer, ours = map(min, zip(*pairs, strict=True))
     print(f"every output: {ours}; IfcOpenShell {peer}")
-    print(f"  {ours.seconds / peer.seconds:.1f} times (target 10, under 1000 MB)")
+    print(f"  {ours.seconds / peer.seconds:.1f} times (target 6, under 1000 MB)")
     with TemporaryDirectory() as os.environ["DETAILING_CACHE"]:
         print(f"filling the cache: {whole_run(model)}; again, unchanged: {whole_run(model)}")
 
