@@ -51,8 +51,8 @@ def check_overturning(
     shaking = np.array([case.action == "earthquake" for case in cases])
     if not (shaking.any() and (clause := index.code.earthquake.elastic_overturning_clause)):
         return
-    plans = [index.parts[key].footprint for key in bedded]
-    middle = shapely.get_coordinates(shapely.union_all(plans).centroid)[0]
+    plan = shapely.union_all([index.parts[key].footprint for key in bedded])
+    middle = shapely.get_coordinates(plan.centroid)[0]
     base = min(index.parts[key].extent[0, 2] + index.parts[key].frame.origin[2] for key in bedded)
     actions = np.zeros((len(cases), 3))
     for one in (one for one in handed if one.carrier in bedded and one.source not in bedded):
@@ -62,7 +62,7 @@ def check_overturning(
     actions[:, 0] = sum(on_soil[key][:, 0] for key in bedded)
     actions[shaking] *= index.building.settings.earthquake.q
 
-    corners = shapely.get_coordinates(shapely.orient_polygons(shapely.union_all(plans).convex_hull)) - middle
+    corners = shapely.get_coordinates(shapely.orient_polygons(plan.convex_hull)) - middle
     outward = np.diff(corners, axis=0)[:, ::-1] * (1, -1)
     outward /= np.hypot(*outward.T)[:, None]
     reach = (corners[1:] * outward).sum(axis=1)

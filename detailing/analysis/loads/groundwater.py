@@ -11,16 +11,14 @@ from detailing.units import WATER_WEIGHT
 
 def apply_groundwater(collector: LoadCollector) -> None:
     level = collector.building.settings.soil.water_mm
+    if level is None:
+        return
     for field in (field for field in collector.slabs.values() if field.on_ground):
         for number, panel in enumerate(field.panels):
-            if level is not None and level > panel.z[0]:
+            if level > panel.z[0]:
                 press_panel(field, number, WATER, -WATER_WEIGHT * (level - panel.z[0]), None, collector)
     for key, footing in collector.footings.items():
-        if (
-            level is not None
-            and level > footing.z[0]
-            and not any(load.name == "water" for load in footing.member.loads)
-        ):
+        if level > footing.z[0] and not any(load.name == "water" for load in footing.member.loads):
             # The water over it presses down, or lifts the slab there, so its own volume counts.
             force = -WATER_WEIGHT * (min(level, footing.z[1]) - footing.z[0])
             points, areas = tiles(footing.footprint)
